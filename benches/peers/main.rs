@@ -1,0 +1,38 @@
+//! Every benchmark, each beside its peer in one process. `cargo bench -- <topic>...` runs some of them.
+
+#![allow(unsafe_code)]
+
+#[path = "../../tests/common/mod.rs"]
+#[macro_use]
+mod common;
+mod peer;
+mod timing;
+
+mod conversion;
+mod division;
+mod fits;
+mod points;
+mod projection;
+mod quintics;
+mod transitions;
+
+const TOPICS: &[(&str, fn())] = &[
+    ("points", points::run),
+    ("conversion", conversion::run),
+    ("quintics", quintics::run),
+    ("division", division::run),
+    ("transitions", transitions::run),
+    ("fits", fits::run),
+    ("projection", projection::run),
+];
+
+fn main() {
+    let wanted: Vec<String> = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
+    for name in &wanted {
+        assert!(TOPICS.iter().any(|topic| topic.0 == name), "no topic {name}: see TOPICS in benches/peers/main.rs");
+    }
+    for (name, run) in TOPICS.iter().filter(|topic| wanted.is_empty() || wanted.iter().any(|name| name == topic.0)) {
+        println!("\n## {name}");
+        run();
+    }
+}

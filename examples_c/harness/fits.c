@@ -1,0 +1,3 @@
+#include "harness.h"
+
+void check_fits(void) {}

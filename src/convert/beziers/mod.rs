@@ -1,0 +1,1 @@
+//! A GCS as one or a few quintic or rational cubic Béziers.

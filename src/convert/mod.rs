@@ -1,0 +1,5 @@
+//! From one kind of curve to another.
+
+pub(crate) mod beziers;
+pub(crate) mod exact;
+pub(crate) mod spline;

@@ -1,0 +1,1 @@
+//! Any curve as a B-spline with proved errors.

@@ -1,0 +1,189 @@
+//! NURBS curves, rational or not, with any valid knots. A Bézier is a NURBS of one span.
+
+mod arc_length;
+mod edit;
+mod headings;
+mod panels;
+mod signs;
+mod validate;
+
+use std::borrow::Cow;
+use std::sync::OnceLock;
+
+use super::{Curve, Kind, Piece, Shape};
+use crate::error::Result;
+use crate::math::bezier::Bezier;
+use crate::math::curvature::Quantity;
+use crate::math::frame::Frame;
+use crate::math::panels::Panels;
+use crate::math::polynomial::Signs;
+use crate::math::rect::Rect;
+use crate::math::similarity::Similarity;
+use crate::math::vec2::Vec2;
+use crate::memory;
+use arc_length::ArcLength;
+use headings::Headings;
+
+pub(crate) struct Nurbs {
+    degree: usize,
+    /// Cartesian, not multiplied by the weights.
+    points: Vec<Vec2>,
+    weights: Option<Vec<f64>>,
+    knots: Vec<f64>,
+    arc_length: OnceLock<ArcLength>,
+    headings: OnceLock<Headings>,
+}
+
+/// A place on a NURBS. It keeps digits that a parameter between large knots would lose.
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
+pub(crate) struct Place {
+    /// The span from `knots[span]` to `knots[span + 1]`, which is not empty.
+    pub span: usize,
+    /// From 0 to 1 along that span.
+    pub t: f64,
+}
+
+impl Nurbs {
+    /// Checks every rule, naming the fields of the caller's `SpiralNurbs`.
+    pub fn new(degree: usize, points: Vec<Vec2>, weights: Option<Vec<f64>>, knots: Vec<f64>) -> Result<Self> {
+        Self::check_counts(degree, points.len(), knots.len())?;
+        validate::values(degree, &points, weights.as_deref(), &knots)?;
+        Ok(Self::from_valid(degree, points, weights, knots))
+    }
+
+    /// For a construction that has shown its result to be valid.
+    pub fn from_valid(degree: usize, points: Vec<Vec2>, weights: Option<Vec<f64>>, knots: Vec<f64>) -> Self {
+        Self { degree, points, weights, knots, arc_length: OnceLock::new(), headings: OnceLock::new() }
+    }
+
+    /// One span with the parameters 0 to 1, from at least two points.
+    pub fn bezier(points: &[Vec2], weights: Option<&[f64]>) -> Result<Self> {
+        let mut knots = memory::filled(0.0, 2 * points.len())?;
+        knots[points.len()..].fill(1.0);
+        Self::new(points.len() - 1, memory::copied(points)?, weights.map(memory::copied).transpose()?, knots)
+    }
+
+    pub fn degree(&self) -> usize {
+        self.degree
+    }
+
+    pub fn control_points(&self) -> &[Vec2] {
+        &self.points
+    }
+
+    pub fn weights(&self) -> Option<&[f64]> {
+        self.weights.as_deref()
+    }
+
+    pub fn knots(&self) -> &[f64] {
+        &self.knots
+    }
+
+    /// The indices of the spans that are not empty. There is at least one.
+    pub fn spans(&self) -> impl DoubleEndedIterator<Item = usize> + Clone {
+        (self.degree..self.points.len()).filter(|&span| self.knots[span] < self.knots[span + 1])
+    }
+
+    pub fn span(&self, span: usize) -> Bezier {
+        let acting = span - self.degree..=span;
+        let weights = self.weights().map(|weights| &weights[acting.clone()]);
+        Bezier::from_span(&self.points[acting], weights, &self.knots[span + 1 - self.degree..=span + self.degree])
+    }
+
+    /// A knot belongs to the later span. Parameters beyond the ends are clamped.
+    pub fn place(&self, parameter: f64) -> Place {
+        let (first, last) = self.parameter_range();
+        let parameter = parameter.clamp(first, last);
+        let span = self.knots.partition_point(|&knot| knot <= parameter && knot < last) - 1;
+        Place { span, t: (parameter - self.knots[span]) / (self.knots[span + 1] - self.knots[span]) }
+    }
+
+    pub fn parameter(&self, place: Place) -> f64 {
+        let (from, to) = (self.knots[place.span], self.knots[place.span + 1]);
+        if place.t < 1.0 { (from + (to - from) * place.t).min(to) } else { to }
+    }
+
+    pub fn station_of(&self, place: Place) -> Result<f64> {
+        Ok(self.arc_length()?.station(self, place))
+    }
+
+    pub fn place_of(&self, station: f64) -> Result<Place> {
+        Ok(self.arc_length()?.place(self, station))
+    }
+
+    fn parameter_range(&self) -> (f64, f64) {
+        (self.knots[self.degree], self.knots[self.points.len()])
+    }
+
+    fn arc_length(&self) -> Result<&ArcLength> {
+        memory::cached(&self.arc_length, || ArcLength::new(self))
+    }
+}
+
+impl Shape for Nurbs {
+    fn kind(&self) -> Kind {
+        Kind::Nurbs
+    }
+
+    fn length(&self) -> Result<f64> {
+        Ok(self.arc_length()?.length())
+    }
+
+    fn points(&self, stations: &[f64], out: &mut [Vec2]) -> Result<()> {
+        for (station, out) in stations.iter().zip(out) {
+            let place = self.place_of(*station)?;
+            let span = self.span(place.span);
+            *out = span.origin + span.point(place.t);
+        }
+        Ok(())
+    }
+
+    fn frames(&self, stations: &[f64], out: &mut [Frame]) -> Result<()> {
+        let headings = memory::cached(&self.headings, || Headings::new(self))?;
+        for (station, out) in stations.iter().zip(out) {
+            *out = headings.frame(self, self.place_of(*station)?);
+        }
+        Ok(())
+    }
+
+    fn domain(&self) -> Result<(f64, f64)> {
+        Ok(self.parameter_range())
+    }
+
+    fn derivatives(&self, parameter: f64) -> Result<[Vec2; 4]> {
+        let place = self.place(parameter);
+        let (span, width) = (self.span(place.span), self.knots[place.span + 1] - self.knots[place.span]);
+        let [point, first, second, third] = span.taylor(place.t);
+        Ok([span.origin + point, first / width, second * (2.0 / width.powi(2)), third * (6.0 / width.powi(3))])
+    }
+
+    fn bounds(&self) -> Result<Rect> {
+        Ok(self.spans().fold(Rect::EMPTY, |bounds, span| self.span(span).grow(bounds)))
+    }
+
+    fn trimmed(&self, from: f64, to: f64) -> Result<Curve> {
+        Ok(self.between(self.parameter(self.place_of(from)?), self.parameter(self.place_of(to)?))?.into())
+    }
+
+    fn reversed(&self) -> Result<Curve> {
+        Ok(self.backwards()?.into())
+    }
+
+    fn transformed(&self, by: &Similarity) -> Result<Curve> {
+        Ok(self.moved(by)?.into())
+    }
+
+    fn as_piece(&self) -> Option<&dyn Piece> {
+        Some(self)
+    }
+}
+
+impl Piece for Nurbs {
+    fn panels(&self) -> Result<Cow<'_, Panels>> {
+        Ok(Cow::Owned(panels::by_station(self)?))
+    }
+
+    fn signs(&self, quantity: Quantity) -> Result<Signs> {
+        signs::of(self, quantity)
+    }
+}

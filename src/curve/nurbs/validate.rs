@@ -1,0 +1,78 @@
+//! The rules for the numbers of a NURBS.
+
+use super::Nurbs;
+use crate::check;
+use crate::error::{Result, fail};
+use crate::limits::*;
+use crate::math::vec2::Vec2;
+
+impl Nurbs {
+    /// The rules that need no array to be read.
+    pub fn check_counts(degree: usize, point_count: usize, knot_count: usize) -> Result<()> {
+        check::at_most("degree", degree, "SPIRAL_MAX_DEGREE", SPIRAL_MAX_DEGREE as usize)?;
+        check::at_most("point_count", point_count, "SPIRAL_MAX_CONTROL_POINTS", SPIRAL_MAX_CONTROL_POINTS)?;
+        let knots_needed = point_count + degree + 1;
+        if degree == 0 {
+            fail!(InvalidArgument, "degree is 0, but must be at least 1");
+        } else if point_count <= degree {
+            fail!(InvalidArgument, "point_count is {point_count}, but degree {degree} needs at least {}", degree + 1);
+        } else if knot_count != knots_needed {
+            fail!(InvalidArgument, "knot_count is {knot_count}, but must be point_count + degree + 1 = {knots_needed}");
+        }
+        Ok(())
+    }
+}
+
+pub(super) fn values(degree: usize, points: &[Vec2], weights: Option<&[f64]>, knots: &[f64]) -> Result<()> {
+    for (i, point) in points.iter().enumerate() {
+        point.checked(format_args!("points[{i}]"))?;
+    }
+    weights.map_or(Ok(()), |weights| check_weights(degree, weights))?;
+    check_knots(degree, points, knots)
+}
+
+fn check_weights(degree: usize, weights: &[f64]) -> Result<()> {
+    for (i, &weight) in weights.iter().enumerate() {
+        check::positive(format_args!("weights[{i}]"), weight)?;
+        for j in i.saturating_sub(degree)..i {
+            if weight.max(weights[j]) > SPIRAL_MAX_WEIGHT_RATIO * weight.min(weights[j]) {
+                fail!(
+                    Limit,
+                    "weights[{j}] is {:?} and weights[{i}] is {weight:?}, a ratio past SPIRAL_MAX_WEIGHT_RATIO \
+                     ({SPIRAL_MAX_WEIGHT_RATIO:e})",
+                    weights[j]
+                );
+            }
+        }
+    }
+    Ok(())
+}
+
+fn check_knots(degree: usize, points: &[Vec2], knots: &[f64]) -> Result<()> {
+    for (i, &knot) in knots.iter().enumerate() {
+        check::finite(format_args!("knots[{i}]"), knot)?;
+        let before = knots[i.saturating_sub(1)];
+        if knot < before {
+            fail!(InvalidArgument, "knots[{i}] is {knot:?}, but must not be less than the knot before it, {before:?}");
+        }
+        check::length(format_args!("the interval before knots[{i}]"), knot - before)?;
+    }
+    let (first, last) = (knots[degree], knots[points.len()]);
+    if first == last {
+        fail!(InvalidArgument, "knots[{degree}] to knots[{}] are all {first:?}, which leaves no domain", points.len());
+    }
+    // An inner knot that is repeated more often than the degree parts the curve, unless the two sides meet.
+    let mut start = 0;
+    for run in knots.chunk_by(|a, b| a == b) {
+        let inner = first < run[0] && run[0] < last;
+        if inner && run.len() > degree && points[start - 1] != points[start + run.len() - degree - 1] {
+            let count = run.len();
+            fail!(
+                InvalidArgument,
+                "knots[{start}] occurs {count} times, which breaks a curve of degree {degree} apart"
+            );
+        }
+        start += run.len();
+    }
+    Ok(())
+}

@@ -1,0 +1,1 @@
+//! Curves parallel to another at a constant distance.

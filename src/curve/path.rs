@@ -1,0 +1,201 @@
+//! A sequence of pieces, each of which keeps its own start.
+
+use std::ops::Range;
+use std::sync::OnceLock;
+
+use super::{Curve, Kind, Piece, Shape, point_rounding};
+use crate::check;
+use crate::error::{Result, fail};
+use crate::limits::SPIRAL_MAX_PIECES;
+use crate::math::frame::{Frame, whole_turns};
+use crate::math::rect::Rect;
+use crate::math::similarity::Similarity;
+use crate::math::sum::Sum;
+use crate::math::vec2::Vec2;
+use crate::memory::{self, Grow};
+
+/// Stations handed to a piece at once. They are shifted in a buffer on the stack.
+const RUN: usize = 128;
+
+pub(crate) struct Path {
+    /// At least one, and none is a path.
+    pieces: Vec<Curve>,
+    index: OnceLock<Index>,
+}
+
+struct Index {
+    /// The station at which each piece starts, then the length.
+    starts: Vec<f64>,
+    /// The whole turns added to each piece's headings.
+    turns: Vec<f64>,
+    /// The last piece that has any length, which holds the path's end.
+    last: usize,
+}
+
+impl Path {
+    /// A path of curves from a caller, each of which starts within `max_gap` of the end of the one before.
+    pub fn new(curves: &[&Curve], max_gap: f64) -> Result<Self> {
+        check::non_negative("max_gap", max_gap)?;
+        let path = Self::joined(curves.iter().copied())?;
+        for (i, pair) in curves.windows(2).enumerate() {
+            let length = pair[0].length()?;
+            let end = pair[0].frame(length)?.point;
+            let gap = (pair[1].frame(0.0)?.point - end).length();
+            if gap > max_gap + point_rounding(end, length) {
+                let next = i + 1;
+                fail!(
+                    InvalidArgument,
+                    "pieces[{next}] starts {gap:e} from the end of pieces[{i}]; max_gap is {max_gap:e}"
+                );
+            }
+        }
+        path.index()?;
+        Ok(path)
+    }
+
+    /// A path of curves that are known to meet. Nothing is evaluated until it is asked for.
+    pub fn joined<'a>(curves: impl IntoIterator<Item = &'a Curve, IntoIter: Clone>) -> Result<Self> {
+        let curves = curves.into_iter();
+        let count = curves.clone().fold(0, |count: usize, curve| count.saturating_add(curve.pieces().len()));
+        let mut pieces = memory::with_capacity(Self::check_count(count)?)?;
+        pieces.extend(curves.flat_map(Curve::pieces).cloned());
+        Self::from_pieces(pieces)
+    }
+
+    /// As [`Path::joined`], for curves of which none is a path.
+    pub fn from_pieces(pieces: Vec<Curve>) -> Result<Self> {
+        Self::check_count(pieces.len())?;
+        debug_assert!(pieces.iter().all(|piece| piece.as_piece().is_some()));
+        Ok(Self { pieces, index: OnceLock::new() })
+    }
+
+    fn check_count(count: usize) -> Result<usize> {
+        if count == 0 {
+            fail!(InvalidArgument, "count is 0, but a path needs at least one piece");
+        }
+        check::at_most("the count of pieces", count, "SPIRAL_MAX_PIECES", SPIRAL_MAX_PIECES)
+    }
+
+    pub fn pieces(&self) -> &[Curve] {
+        &self.pieces
+    }
+
+    /// The station at which each piece starts, then the length.
+    pub fn starts(&self) -> Result<&[f64]> {
+        Ok(&self.index()?.starts)
+    }
+
+    fn index(&self) -> Result<&Index> {
+        memory::cached(&self.index, || {
+            let mut starts = memory::with_capacity(self.pieces.len() + 1)?;
+            let mut turns = memory::with_capacity(self.pieces.len())?;
+            let (mut station, mut heading, mut last) = (Sum::default(), None, 0);
+            starts.push(0.0);
+            for (i, piece) in self.pieces.iter().enumerate() {
+                let length = piece.length()?;
+                station.add(length);
+                starts.push(station.value().max(starts[i]));
+                let start = piece.frame(0.0)?.heading;
+                turns.push(whole_turns(start, heading.unwrap_or(start)));
+                if starts[i + 1] > starts[i] {
+                    (heading, last) = (Some(piece.frame(length)?.heading + turns[i]), i);
+                }
+            }
+            Ok(Index { starts, turns, last })
+        })
+    }
+
+    /// Calls `visit(piece, its stations, their indices)` for each run of `stations` that lies on one piece.
+    #[inline]
+    pub fn for_each_run(
+        &self,
+        stations: &[f64],
+        mut visit: impl FnMut(usize, &[f64], Range<usize>) -> Result<()>,
+    ) -> Result<()> {
+        let index = self.index()?;
+        if let [station] = stations {
+            let piece = index.locate(*station);
+            return visit(piece, &[station - index.starts[piece]], 0..1);
+        }
+        let (mut local, mut done) = ([0.0; RUN], 0);
+        while done < stations.len() {
+            let piece = index.locate(stations[done]);
+            let (from, to) = (index.starts[piece], index.starts[piece + 1]);
+            let ahead = &stations[done..stations.len().min(done + RUN)];
+            let count = 1 + ahead[1..].iter().take_while(|&&station| (from <= station) & (station < to)).count();
+            for (local, station) in local.iter_mut().zip(&ahead[..count]) {
+                *local = station - from;
+            }
+            visit(piece, &local[..count], done..done + count)?;
+            done += count;
+        }
+        Ok(())
+    }
+
+    fn mapped<'a>(pieces: impl Iterator<Item = &'a Curve>, map: impl Fn(&Curve) -> Result<Curve>) -> Result<Curve> {
+        Ok(Self::from_pieces(memory::try_collect(pieces.map(map))?)?.into())
+    }
+}
+
+impl Index {
+    /// A joint belongs to the later piece, which also passes over any piece of length 0.
+    #[inline]
+    fn locate(&self, station: f64) -> usize {
+        let station = station.max(0.0);
+        self.starts[1..=self.last].partition_point(|&start| start <= station)
+    }
+}
+
+impl Shape for Path {
+    fn kind(&self) -> Kind {
+        Kind::Path
+    }
+
+    fn length(&self) -> Result<f64> {
+        Ok(self.index()?.starts[self.pieces.len()])
+    }
+
+    fn points(&self, stations: &[f64], out: &mut [Vec2]) -> Result<()> {
+        self.for_each_run(stations, |piece, local, range| self.pieces[piece].points(local, &mut out[range]))
+    }
+
+    fn frames(&self, stations: &[f64], out: &mut [Frame]) -> Result<()> {
+        let turns = &self.index()?.turns;
+        self.for_each_run(stations, |piece, local, range| {
+            let frames = &mut out[range];
+            self.pieces[piece].frames(local, frames)?;
+            frames.iter_mut().for_each(|frame| frame.heading += turns[piece]);
+            Ok(())
+        })
+    }
+
+    fn bounds(&self) -> Result<Rect> {
+        self.pieces.iter().try_fold(Rect::EMPTY, |bounds, piece| Ok(bounds.union(piece.bounds()?)))
+    }
+
+    fn trimmed(&self, from: f64, to: f64) -> Result<Curve> {
+        let index = self.index()?;
+        let first = index.locate(from);
+        let mut pieces = Vec::new();
+        for i in (first..self.pieces.len()).take_while(|&i| i == first || index.starts[i] < to) {
+            let (piece, start, end) = (&self.pieces[i], index.starts[i], index.starts[i + 1]);
+            let length = piece.length()?;
+            let local = |station: f64| if station >= end { length } else { (station - start).clamp(0.0, length) };
+            let whole = from <= start && end <= to;
+            pieces.try_push(if whole { piece.clone() } else { piece.trimmed(local(from), local(to))? })?;
+        }
+        Ok(Self::from_pieces(pieces)?.into())
+    }
+
+    fn reversed(&self) -> Result<Curve> {
+        Self::mapped(self.pieces.iter().rev(), |piece| piece.reversed())
+    }
+
+    fn transformed(&self, by: &Similarity) -> Result<Curve> {
+        Self::mapped(self.pieces.iter(), |piece| piece.transformed(by))
+    }
+
+    fn as_piece(&self) -> Option<&dyn Piece> {
+        None
+    }
+}

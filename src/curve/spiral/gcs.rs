@@ -1,0 +1,180 @@
+//! The generalised Cornu spiral (Ali, Tookey, Ball and Ball, 1999): curvature that is rational linear in the station.
+//! Lines, arcs, clothoids and logarithmic spirals are members.
+
+use super::{Law, Spiral, TangentSeries};
+use crate::check;
+use crate::curve::Kind;
+use crate::error::{Result, fail};
+use crate::limits::SPIRAL_MAX_SHAPE;
+use crate::math::curvature::Quantity;
+use crate::math::panels::{RECIPROCALS, TERMS};
+use crate::math::polynomial::Signs;
+use crate::math::similarity::Similarity;
+use crate::math::vec2::Vec2;
+
+pub(crate) type Gcs = Spiral<GcsLaw>;
+
+/// k(s) = k0 + (k1 - k0)(1 + r)s / (S + rs), for length S and shape r.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct GcsLaw {
+    pub k0: f64,
+    pub k1: f64,
+    pub length: f64,
+    pub shape: f64,
+    /// 1 + r, kept apart because a shape near -1 has no digits left for it.
+    pub ratio: f64,
+}
+
+impl GcsLaw {
+    #[inline]
+    pub fn new(k0: f64, k1: f64, length: f64, shape: f64) -> Result<Self> {
+        if check::finite("shape", shape)? <= -1.0 {
+            fail!(InvalidArgument, "shape is {shape:?}, but must be greater than -1");
+        } else if shape > SPIRAL_MAX_SHAPE {
+            fail!(Limit, "shape is {shape:?}, past SPIRAL_MAX_SHAPE ({SPIRAL_MAX_SHAPE:e})");
+        }
+        let (k0, k1, length) = (check::finite("k0", k0)?, check::finite("k1", k1)?, check::length("length", length)?);
+        Ok(Self { k0, k1, length, shape, ratio: 1.0 + shape })
+    }
+
+    /// The law with the shape `ratio - 1`, which `shape` gives with more digits when it is small.
+    fn reshaped(self, shape: f64, ratio: f64) -> Self {
+        Self { shape: shape.clamp((-1f64).next_up(), SPIRAL_MAX_SHAPE), ratio, ..self }
+    }
+
+    /// S + rs, without cancellation. It is positive unless the length is 0.
+    #[inline]
+    fn denominator(&self, station: f64) -> f64 {
+        (self.length - station) + self.ratio * station
+    }
+
+    /// The reciprocal of the signed distance from the law's pole.
+    #[inline]
+    fn pole_nearness(&self, station: f64) -> f64 {
+        if self.k0 == self.k1 || self.length == 0.0 { 0.0 } else { self.shape / self.denominator(station) }
+    }
+}
+
+/// h(z) = (z - ln(1 + z)) / z², given also 1 + z with all its digits.
+#[inline]
+pub(crate) fn log_remainder(z: f64, one_plus_z: f64) -> f64 {
+    if z == 0.0 {
+        return 0.5;
+    }
+    // ln(1 + z) = 2 atanh w, whose series loses nothing for small z and is within rounding by w^22 for |w| < 0.2.
+    let per_sum = 1.0 / (1.0 + one_plus_z);
+    let w = z * per_sum;
+    if w.abs() < 0.2 {
+        let series = (0..11).rev().fold(0.0, |sum, j| sum * (w * w) + 1.0 / f64::from(2 * j + 3));
+        per_sum * (1.0 - 2.0 * w * per_sum * series)
+    } else {
+        (z - libm::log(one_plus_z)) / (z * z)
+    }
+}
+
+impl Law for GcsLaw {
+    fn kind(&self) -> Kind {
+        match self {
+            Self { k0: 0.0, k1: 0.0, .. } => Kind::Line,
+            _ if self.k0 == self.k1 => Kind::Arc,
+            Self { shape: 0.0, .. } => Kind::Clothoid,
+            _ => Kind::Gcs,
+        }
+    }
+
+    #[inline]
+    fn length(&self) -> f64 {
+        self.length
+    }
+
+    #[inline]
+    fn turn(&self, station: f64) -> f64 {
+        if station == 0.0 {
+            return 0.0;
+        }
+        let share = station / self.length;
+        let remainder = match self.shape {
+            0.0 => 0.5,
+            shape => log_remainder(shape * share, self.denominator(station) / self.length),
+        };
+        station * (self.k0 + (self.k1 - self.k0) * (self.ratio * share * remainder))
+    }
+
+    #[inline]
+    fn curvature_and_rate(&self, station: f64) -> (f64, f64) {
+        if self.length == 0.0 {
+            return (self.k0, 0.0);
+        }
+        let (per_denominator, change) = (1.0 / self.denominator(station), self.k1 - self.k0);
+        let (done, left) = (self.ratio * station * per_denominator, (self.length - station) * per_denominator);
+        // From the nearer end, so that both ends are exact.
+        let curvature = if done < left { self.k0 + change * done } else { self.k1 - change * left };
+        (curvature, change * (self.ratio * per_denominator) * (self.length * per_denominator))
+    }
+
+    #[inline]
+    fn turning(&self) -> f64 {
+        // The mean of a monotone curvature gives each end's share, and |k| is at most the same mix of |k0| and |k1|.
+        let share = (self.ratio * log_remainder(self.shape, self.ratio)).min(1.0);
+        self.length * (self.k0.abs() * (1.0 - share) + self.k1.abs() * share)
+    }
+
+    fn signs(&self, quantity: Quantity) -> Signs {
+        let sign = |value: f64| i8::from(value > 0.0) - i8::from(value < 0.0);
+        match quantity {
+            _ if self.length == 0.0 => Signs::default(),
+            Quantity::Rate => Signs { first: sign(self.k1 - self.k0), changes: Vec::new() },
+            Quantity::Curvature if sign(self.k0) * sign(self.k1) < 0 => {
+                let inflection = self.length * (self.k0 / (self.k0 - self.ratio * self.k1));
+                Signs { first: sign(self.k0), changes: vec![inflection] }
+            }
+            Quantity::Curvature => Signs { first: sign(self.k0 + self.k1), changes: Vec::new() },
+        }
+    }
+
+    #[inline]
+    fn panel_width(&self, station: f64) -> f64 {
+        // Each of the turn, its change and the pole would alone fill the tail at about these widths.
+        let (curvature, rate) = self.curvature_and_rate(station);
+        1.0 / (0.6 * curvature.abs() + 2.35 * rate.abs().sqrt() + 3.8 * self.pole_nearness(station).abs())
+    }
+
+    /// (1 + gx)T' = i(a + bx)T, so (j + 1)T[j + 1] = (ia - jg)T[j] + ibT[j - 1].
+    #[inline(always)]
+    fn tangent_series(&self, centre: f64, half: f64) -> TangentSeries {
+        let (curvature, rate) = self.curvature_and_rate(centre);
+        let (a, g) = (curvature * half, self.pole_nearness(centre) * half);
+        let b = rate * half * half + a * g;
+        let mut terms = [Vec2::X; TERMS + 1];
+        terms[1] = Vec2::new(0.0, a);
+        for j in 1..TERMS {
+            let share = RECIPROCALS[j + 1];
+            let near = Vec2::new(-(j as f64) * share * g, a * share);
+            terms[j + 1] = terms[j].turned(near) + terms[j - 1].left() * (b * share);
+        }
+        // From there on, (j + 1)|T[j + 1]| is at most this share of the two such numbers before it.
+        let decay = (a.abs() + b.abs()) / (TERMS - 1) as f64 + g.abs();
+        let size = |j: usize| j as f64 * (terms[j].x.abs() + terms[j].y.abs());
+        let tail = if decay < 0.5 { (size(TERMS - 1) + size(TERMS)) / (1.0 - decay) } else { f64::INFINITY };
+        TangentSeries { terms: std::array::from_fn(|j| terms[j]), tail }
+    }
+
+    fn trimmed(&self, from: f64, to: f64) -> Result<Self> {
+        let curvature = |station| self.curvature_and_rate(station).0;
+        let part = Self::new(curvature(from), curvature(to), to - from, 0.0)?;
+        if part.length == 0.0 || self.shape == 0.0 {
+            return Ok(part);
+        }
+        let near = self.denominator(from);
+        Ok(part.reshaped(self.shape * part.length / near, self.denominator(to) / near))
+    }
+
+    fn reversed(&self) -> Self {
+        Self { k0: 0.0 - self.k1, k1: 0.0 - self.k0, ..*self }.reshaped(0.0 - self.shape / self.ratio, 1.0 / self.ratio)
+    }
+
+    fn transformed(&self, by: &Similarity) -> Result<Self> {
+        let law = Self::new(by.curvature(self.k0), by.curvature(self.k1), self.length * by.scale, 0.0)?;
+        Ok(law.reshaped(self.shape, self.ratio))
+    }
+}

@@ -1,0 +1,163 @@
+//! Curves that are defined by their curvature as a function of the station.
+
+pub(crate) mod gcs;
+mod integrate;
+
+use std::borrow::Cow;
+use std::sync::OnceLock;
+
+use super::{Curve, Kind, Piece, Shape};
+use crate::error::{Result, fail};
+use crate::limits::SPIRAL_MAX_TURNING;
+use crate::math::curvature::Quantity;
+use crate::math::frame::{Frame, Pose};
+use crate::math::panels::{Panels, TERMS};
+use crate::math::polynomial::Signs;
+use crate::math::rect::Rect;
+use crate::math::similarity::Similarity;
+use crate::math::vec2::Vec2;
+use crate::memory;
+
+/// Points evaluated at once for a batch of frames, in a buffer on the stack.
+const RUN: usize = 32;
+
+/// The series of a unit tangent about one station, relative to the tangent there.
+pub(crate) struct TangentSeries {
+    /// The tangent is the sum of `terms[j] x^j`, x half-widths away.
+    pub terms: [Vec2; TERMS - 1],
+    /// Bounds the sum of `j |term j|` over all later terms.
+    pub tail: f64,
+}
+
+/// A curvature law on the stations from 0 to its length.
+pub(crate) trait Law: Clone + Send + Sync + 'static {
+    fn kind(&self) -> Kind;
+
+    fn length(&self) -> f64;
+
+    /// The change of heading from the start.
+    fn turn(&self, station: f64) -> f64;
+
+    fn curvature_and_rate(&self, station: f64) -> (f64, f64);
+
+    /// Bounds the integral of |curvature|, within a small factor.
+    fn turning(&self) -> f64;
+
+    fn signs(&self, quantity: Quantity) -> Signs;
+
+    /// The width of a panel from `station` whose series should converge; infinite if any would.
+    fn panel_width(&self, station: f64) -> f64;
+
+    /// The first station after `station` at which the law's formula changes, or the length.
+    fn next_break(&self, _station: f64) -> f64 {
+        self.length()
+    }
+
+    fn tangent_series(&self, centre: f64, half: f64) -> TangentSeries;
+
+    fn trimmed(&self, from: f64, to: f64) -> Result<Self>;
+
+    fn reversed(&self) -> Self;
+
+    fn transformed(&self, by: &Similarity) -> Result<Self>;
+}
+
+/// A law placed at a start pose.
+pub(crate) struct Spiral<L> {
+    pub start: Pose,
+    pub law: L,
+    panels: OnceLock<Panels>,
+}
+
+impl<L: Law> Spiral<L> {
+    /// The panels are built on first use, so a fit does not pay for them.
+    #[inline]
+    pub fn new(start: Pose, law: L) -> Result<Self> {
+        let turning = law.turning();
+        if !(turning <= SPIRAL_MAX_TURNING) {
+            fail!(
+                Limit,
+                "curvature and length turn by {turning:e} radians, past SPIRAL_MAX_TURNING ({SPIRAL_MAX_TURNING})"
+            );
+        }
+        Ok(Self { start: start.checked("start")?, law, panels: OnceLock::new() })
+    }
+
+    /// With its panels built, so that no evaluation allocates.
+    #[inline]
+    pub fn prepared(start: Pose, law: L) -> Result<Self> {
+        let mut spiral = Self::new(start, law)?;
+        spiral.panels = OnceLock::from(integrate::panels(start, &spiral.law)?);
+        Ok(spiral)
+    }
+
+    #[inline]
+    pub fn table(&self) -> Result<&Panels> {
+        memory::cached(&self.panels, || integrate::panels(self.start, &self.law))
+    }
+
+    #[inline]
+    fn frame_at(&self, station: f64, point: Vec2) -> Frame {
+        let station = station.clamp(0.0, self.law.length());
+        let (curvature, rate) = self.law.curvature_and_rate(station);
+        Frame { point, heading: self.start.heading + self.law.turn(station), curvature, rate }
+    }
+}
+
+impl<L: Law> Shape for Spiral<L> {
+    fn kind(&self) -> Kind {
+        self.law.kind()
+    }
+
+    fn length(&self) -> Result<f64> {
+        Ok(self.law.length())
+    }
+
+    fn points(&self, stations: &[f64], out: &mut [Vec2]) -> Result<()> {
+        self.table()?.points(stations, out);
+        Ok(())
+    }
+
+    fn frames(&self, stations: &[f64], out: &mut [Frame]) -> Result<()> {
+        let (panels, mut points) = (self.table()?, [Vec2::ZERO; RUN]);
+        for (stations, out) in stations.chunks(RUN).zip(out.chunks_mut(RUN)) {
+            panels.points(stations, &mut points[..stations.len()]);
+            for ((station, point), out) in stations.iter().zip(&points).zip(out) {
+                *out = self.frame_at(*station, *point);
+            }
+        }
+        Ok(())
+    }
+
+    fn bounds(&self) -> Result<Rect> {
+        Ok(self.table()?.bounds())
+    }
+
+    fn trimmed(&self, from: f64, to: f64) -> Result<Curve> {
+        Ok(Self::prepared(self.frame(from)?.pose(), self.law.trimmed(from, to)?)?.into())
+    }
+
+    fn reversed(&self) -> Result<Curve> {
+        let end = self.frame(self.law.length())?;
+        let start = Pose { point: end.point, heading: end.heading + std::f64::consts::PI };
+        Ok(Self::prepared(start, self.law.reversed())?.into())
+    }
+
+    fn transformed(&self, by: &Similarity) -> Result<Curve> {
+        Ok(Self::prepared(by.pose(self.start), self.law.transformed(by)?)?.into())
+    }
+
+    fn as_piece(&self) -> Option<&dyn Piece> {
+        Some(self)
+    }
+}
+
+impl<L: Law> Piece for Spiral<L> {
+    fn panels(&self) -> Result<Cow<'_, Panels>> {
+        Ok(Cow::Borrowed(self.table()?))
+    }
+
+    fn signs(&self, quantity: Quantity) -> Result<Signs> {
+        Ok(self.law.signs(quantity))
+    }
+}

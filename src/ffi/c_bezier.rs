@@ -1,0 +1,1 @@
+//! C-Béziers and whole profiles.

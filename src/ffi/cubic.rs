@@ -1,0 +1,1 @@
+//! Cubic Bézier spirals and the guided spline.

@@ -1,0 +1,1 @@
+//! Spirals fitted between poses.

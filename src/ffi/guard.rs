@@ -1,0 +1,100 @@
+//! The one panic guard, and the last error of each thread.
+
+use std::cell::Cell;
+use std::fmt::{Display, Write};
+use std::panic::{self, AssertUnwindSafe, PanicHookInfo};
+use std::sync::OnceLock;
+
+use libc::c_char;
+
+use super::status::*;
+use crate::error::{Error, Result};
+
+/// Longer messages are cut. The last byte is always the terminator.
+const MESSAGE_SIZE: usize = 512;
+
+// Constant and without destructors, or they would pin the library in memory after `dlclose`.
+thread_local! {
+    static LAST_ERROR: Cell<[u8; MESSAGE_SIZE]> = const { Cell::new([0; MESSAGE_SIZE]) };
+    static GUARDED: Cell<bool> = const { Cell::new(false) };
+}
+
+type Hook = Box<dyn Fn(&PanicHookInfo) + Send + Sync>;
+
+/// A Rust host that links the library statically shares its panic hook, and must keep it for its own panics.
+static HOST_HOOK: OnceLock<Hook> = OnceLock::new();
+
+/// Runs the body of an exported function, and turns its error or panic into a status and the last error.
+#[inline(always)]
+pub(super) fn guard(body: impl FnOnce() -> Result<()>) -> SpiralStatus {
+    if HOST_HOOK.get().is_none() {
+        silence_panics();
+    }
+    GUARDED.with(|guarded| {
+        guarded.set(true);
+        // Curves are immutable and tables are stored only once complete, so a panic leaves nothing half-changed.
+        let status = panic::catch_unwind(AssertUnwindSafe(|| body().map_or_else(report, |()| SPIRAL_OK)));
+        guarded.set(false);
+        status.unwrap_or(SPIRAL_ERROR_INTERNAL)
+    })
+}
+
+#[cold]
+fn silence_panics() {
+    // The hook cannot be changed while this thread unwinds; a later call will do it.
+    if std::thread::panicking() {
+        return;
+    }
+    HOST_HOOK.get_or_init(|| {
+        let host_hook = panic::take_hook();
+        // The closure captures nothing, so its box allocates nothing that unloading would leak.
+        panic::set_hook(Box::new(|info| match HOST_HOOK.get() {
+            _ if GUARDED.get() => set_last_error(format_args!("internal error, please report it: {info}")),
+            Some(host_hook) => host_hook(info),
+            None => {}
+        }));
+        host_hook
+    });
+}
+
+#[cold]
+fn report(error: Error) -> SpiralStatus {
+    set_last_error(&error);
+    match error {
+        Error::NullPointer(_) => SPIRAL_ERROR_NULL_POINTER,
+        Error::InvalidArgument(_) => SPIRAL_ERROR_INVALID_ARGUMENT,
+        Error::NoSolution(_) => SPIRAL_ERROR_NO_SOLUTION,
+        Error::Tolerance(_) => SPIRAL_ERROR_TOLERANCE,
+        Error::Limit(_) => SPIRAL_ERROR_LIMIT,
+        Error::BufferTooSmall { .. } => SPIRAL_ERROR_BUFFER_TOO_SMALL,
+        Error::WrongKind(_) => SPIRAL_ERROR_WRONG_KIND,
+        Error::OutOfMemory { .. } => SPIRAL_ERROR_OUT_OF_MEMORY,
+    }
+}
+
+/// One line of ASCII, formatted without allocating.
+struct Message {
+    bytes: [u8; MESSAGE_SIZE],
+    length: usize,
+}
+
+impl Write for Message {
+    fn write_str(&mut self, text: &str) -> std::fmt::Result {
+        for character in text.chars().take(MESSAGE_SIZE - 1 - self.length) {
+            self.bytes[self.length] = if character.is_ascii_graphic() { character as u8 } else { b' ' };
+            self.length += 1;
+        }
+        Ok(())
+    }
+}
+
+fn set_last_error(text: impl Display) {
+    let mut message = Message { bytes: [0; MESSAGE_SIZE], length: 0 };
+    // Writing to a `Message` cannot fail.
+    let _ = write!(message, "{text}");
+    LAST_ERROR.set(message.bytes);
+}
+
+pub(super) fn last_error() -> *const c_char {
+    LAST_ERROR.with(|message| message.as_ptr().cast_const().cast())
+}

@@ -1,0 +1,1 @@
+//! Alignments, and spirals between lines and circles.

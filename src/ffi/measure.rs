@@ -1,0 +1,1 @@
+//! Deviation, extrema and fairness.

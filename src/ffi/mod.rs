@@ -1,0 +1,58 @@
+//! The C interface, a file for each topic, in the order of the header. Comments on its items are the header's.
+//!
+//! Each function has one `unsafe` block, which hands the caller's pointers to `pointers`, and a safe body under `guard`.
+
+// The safety contract is the same for all, and stands once at the top of the header.
+#![allow(clippy::missing_safety_doc)]
+
+mod guard;
+mod pointers;
+
+mod status;
+
+mod types;
+
+mod make;
+
+mod ask;
+
+mod edit;
+
+mod convert;
+
+mod measure;
+
+mod divide;
+
+mod project;
+
+mod quintic;
+
+mod rational_cubic;
+
+mod cubic;
+
+mod c_bezier;
+
+mod fit;
+
+mod layout;
+
+mod transition;
+
+pub use ask::*;
+pub use c_bezier::*;
+pub use convert::*;
+pub use cubic::*;
+pub use divide::*;
+pub use edit::*;
+pub use fit::*;
+pub use layout::*;
+pub use make::*;
+pub use measure::*;
+pub use project::*;
+pub use quintic::*;
+pub use rational_cubic::*;
+pub use status::*;
+pub use transition::*;
+pub use types::*;

@@ -1,0 +1,212 @@
+//! Every cast and dereference of a caller's pointer.
+//!
+//! The `unsafe` functions here share one contract, the header's: a pointer is NULL, or is aligned and valid for its
+//! count until the exported function returns, and no output overlaps another argument. They return a `Result` and
+//! cannot panic, so they run before the guard, and the guarded body raises their errors with `?`.
+
+use std::mem::{MaybeUninit, align_of, size_of};
+use std::{ptr, slice};
+
+use super::guard::guard;
+use super::status::SpiralStatus;
+use super::types::{SpiralCurve, SpiralFrame, SpiralPoint};
+use crate::check;
+use crate::curve::Curve;
+use crate::error::{Error, Result, fail};
+use crate::limits::SPIRAL_MAX_COUNT;
+use crate::math::frame::Frame;
+use crate::math::vec2::Vec2;
+use crate::memory;
+
+/// No options struct will grow past this, so a larger `struct_size` is a field that was never set.
+const MAX_STRUCT_SIZE: usize = 4096;
+
+#[cold]
+fn null(name: &str) -> Error {
+    Error::NullPointer(name.to_owned())
+}
+
+#[inline]
+pub(super) unsafe fn curve<'a>(name: &str, handle: *const SpiralCurve) -> Result<&'a Curve> {
+    // SAFETY: a handle is the pointer of a boxed `Curve`, made in `NewCurve::make`.
+    unsafe { handle.cast::<Curve>().as_ref() }.ok_or_else(|| null(name))
+}
+
+/// An array of at most `SPIRAL_MAX_COUNT` handles, none of them NULL.
+pub(super) unsafe fn curves<'a>(
+    name: &str,
+    handles: *const *const SpiralCurve,
+    count: usize,
+) -> Result<Vec<&'a Curve>> {
+    // SAFETY: the contract above, for the array and for each handle in it.
+    memory::try_collect(unsafe { input(name, handles, count) }?.iter().enumerate().map(|(i, &handle)| {
+        // SAFETY: as for the array.
+        unsafe { curve(name, handle) }.map_err(|_| null(&format!("{name}[{i}]")))
+    }))
+}
+
+pub(super) unsafe fn free(handle: *mut SpiralCurve) {
+    if !handle.is_null() {
+        // SAFETY: the handle came from `Box::into_raw`, and the caller gives it up.
+        drop(unsafe { Box::from_raw(handle.cast::<Curve>()) });
+    }
+}
+
+#[inline]
+pub(super) unsafe fn reference<'a, T>(name: &str, item: *const T) -> Result<&'a T> {
+    // SAFETY: the contract above.
+    unsafe { item.as_ref() }.ok_or_else(|| null(name))
+}
+
+#[inline]
+fn array_start<T>(name: &str, items: *const T, count: usize) -> Result<*mut T> {
+    #[cold]
+    fn refuse(name: &str, count: usize) -> Error {
+        let limit = check::at_most(format_args!("the count of {name}"), count, "SPIRAL_MAX_COUNT", SPIRAL_MAX_COUNT);
+        limit.err().unwrap_or_else(|| null(name))
+    }
+    match count {
+        0 => Ok(ptr::dangling_mut()),
+        _ if count > SPIRAL_MAX_COUNT.min(isize::MAX as usize / size_of::<T>()) || items.is_null() => {
+            Err(refuse(name, count))
+        }
+        _ => Ok(items.cast_mut()),
+    }
+}
+
+#[inline]
+pub(super) unsafe fn input<'a, T>(name: &str, items: *const T, count: usize) -> Result<&'a [T]> {
+    // SAFETY: the contract above; the pointer is not NULL and the size is in range.
+    Ok(unsafe { slice::from_raw_parts(array_start(name, items, count)?, count) })
+}
+
+/// The items are plain numbers, and the body writes each before it reads it.
+#[inline]
+pub(super) unsafe fn output<'a, T: Copy>(name: &str, items: *mut T, count: usize) -> Result<&'a mut [T]> {
+    // SAFETY: as for `input`, and nothing else refers to an output.
+    Ok(unsafe { slice::from_raw_parts_mut(array_start(name, items, count)?, count) })
+}
+
+/// An array that the caller may leave out by passing NULL.
+#[inline]
+pub(super) unsafe fn optional_output<'a, T: Copy>(
+    name: &str,
+    items: *mut T,
+    count: usize,
+) -> Result<Option<&'a mut [T]>> {
+    // SAFETY: the contract above.
+    (!items.is_null()).then(|| unsafe { output(name, items, count) }).transpose()
+}
+
+/// One value to be written with `.write(value)`. For an optional one, use `if let Ok`.
+#[inline]
+pub(super) unsafe fn slot<'a, T>(name: &str, item: *mut T) -> Result<&'a mut MaybeUninit<T>> {
+    // SAFETY: the contract above; `MaybeUninit` asks nothing of the bytes there.
+    unsafe { item.cast::<MaybeUninit<T>>().as_mut() }.ok_or_else(|| null(name))
+}
+
+/// An options struct that starts with `struct_size`, is plain numbers, and is all zeros by `Default`.
+/// Fields that an older caller lacks are zero. Fields of a newer caller must be zero, since they would be ignored.
+pub(super) unsafe fn options<T: Copy + Default>(name: &str, given: *const T) -> Result<T> {
+    let mut options = T::default();
+    if given.is_null() {
+        return Ok(options);
+    }
+    // SAFETY: every version of the struct starts with its size.
+    let size = unsafe { given.cast::<usize>().read() };
+    if !(size_of::<usize>()..=MAX_STRUCT_SIZE).contains(&size) || !size.is_multiple_of(4) {
+        fail!(InvalidArgument, "{name}.struct_size is {size}, but must be the sizeof the struct, {}", size_of::<T>());
+    }
+    let known = size.min(size_of::<T>());
+    // SAFETY: the caller's struct has `size` bytes, and any bytes make a valid `T`.
+    let unknown = unsafe {
+        ptr::copy_nonoverlapping(given.cast::<u8>(), (&raw mut options).cast::<u8>(), known);
+        slice::from_raw_parts(given.cast::<u8>().add(known), size - known)
+    };
+    if unknown.iter().any(|&byte| byte != 0) {
+        fail!(InvalidArgument, "{name}.struct_size is {size}, and it sets fields that this version does not have");
+    }
+    Ok(options)
+}
+
+/// Where a new curve goes. It holds NULL until `make` succeeds.
+pub(super) struct NewCurve<'a>(Result<&'a mut *mut SpiralCurve>);
+
+#[inline]
+pub(super) unsafe fn new_curve<'a>(out: *mut *mut SpiralCurve) -> NewCurve<'a> {
+    // SAFETY: the contract above.
+    NewCurve(unsafe { slot("out", out) }.map(|slot| slot.write(ptr::null_mut())))
+}
+
+impl NewCurve<'_> {
+    /// Runs `body` under the guard, and hands its curve to the caller.
+    #[inline(always)]
+    pub fn make<C: Into<Curve>>(self, body: impl FnOnce() -> Result<C>) -> SpiralStatus {
+        guard(|| {
+            let out = self.0?;
+            *out = Box::into_raw(Box::<Curve>::new(body()?.into())).cast();
+            Ok(())
+        })
+    }
+}
+
+/// A `(buffer, capacity, count)` output. The count is 0 until it is known.
+pub(super) struct List<'a, T> {
+    /// `None` when the caller asks for the size alone.
+    buffer: Option<&'a mut [T]>,
+    count: &'a mut usize,
+}
+
+pub(super) unsafe fn list<'a, T: Copy>(
+    name: &str,
+    buffer: *mut T,
+    capacity: usize,
+    count: *mut usize,
+) -> Result<List<'a, T>> {
+    // SAFETY: the contract above.
+    let (count, items) = unsafe { (slot("count", count)?.write(0), output(name, buffer, capacity)?) };
+    Ok(List { buffer: (!buffer.is_null()).then_some(items), count })
+}
+
+impl<'a, T: Copy> List<'a, T> {
+    /// Sets the count, and returns that much of the buffer to fill, unless only the size was asked for.
+    pub fn reserve(self, needed: usize) -> Result<Option<&'a mut [T]>> {
+        *self.count = needed;
+        match self.buffer {
+            Some(buffer) if buffer.len() < needed => Err(Error::BufferTooSmall { capacity: buffer.len(), needed }),
+            buffer => Ok(buffer.map(|buffer| &mut buffer[..needed])),
+        }
+    }
+
+    pub fn fill(self, items: &[T]) -> Result<()> {
+        if let Some(buffer) = self.reserve(items.len())? {
+            buffer.copy_from_slice(items);
+        }
+        Ok(())
+    }
+}
+
+/// A pointer to the internal twin of a C struct, so that arrays cross without a copy. Both are the same run of doubles.
+pub(super) trait Twin {
+    type Pointer;
+    fn twin(self) -> Self::Pointer;
+}
+
+macro_rules! twins {
+    ($($outer:ty => $inner:ty),*) => {$(
+        const _: () = assert!(size_of::<$outer>() == size_of::<$inner>() && align_of::<$outer>() == align_of::<$inner>());
+        impl Twin for *const $outer {
+            type Pointer = *const $inner;
+            fn twin(self) -> Self::Pointer {
+                self.cast()
+            }
+        }
+        impl Twin for *mut $outer {
+            type Pointer = *mut $inner;
+            fn twin(self) -> Self::Pointer {
+                self.cast()
+            }
+        }
+    )*};
+}
+twins!(SpiralPoint => Vec2, Vec2 => SpiralPoint, SpiralFrame => Frame);

@@ -1,0 +1,1 @@
+//! A GCS as rational cubic Béziers.

@@ -1,0 +1,1 @@
+//! Fits and layouts made of true spirals.

@@ -1,0 +1,1 @@
+//! Transitions made of cubic Béziers and C-Béziers.

@@ -1,0 +1,26 @@
+//! Fair planar curves, measured and converted to small NURBS with proved errors.
+//!
+//! The product is the C interface in `include/spiral.h`; this crate exports those items and nothing else.
+
+// Each module imports only from those listed after it.
+#[allow(unsafe_code)]
+mod ffi;
+
+mod join;
+
+mod convert;
+
+mod measure;
+
+mod curve;
+
+mod math;
+
+mod check;
+mod memory;
+
+mod error;
+mod limits;
+
+pub use ffi::*;
+pub use limits::*;

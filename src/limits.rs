@@ -1,0 +1,20 @@
+//! The sizes past which input is refused. `docs/limits.md` gives the reasons.
+
+/// The largest magnitude of any number passed in.
+pub const SPIRAL_MAX_MAGNITUDE: f64 = 1e50;
+/// The smallest length, radius, scale, weight or knot interval other than 0.
+pub const SPIRAL_MIN_MAGNITUDE: f64 = 1e-50;
+/// The most that one spiral may turn, left and right added up, in radians: about 40,000 turns.
+pub const SPIRAL_MAX_TURNING: f64 = 250000.0;
+/// The largest shape of a GCS. Its reverse has the shape next above -1.
+pub const SPIRAL_MAX_SHAPE: f64 = 9007199254740991.0;
+/// The most pieces in a path.
+pub const SPIRAL_MAX_PIECES: usize = 1000000;
+/// The most control points in a NURBS, given or returned.
+pub const SPIRAL_MAX_CONTROL_POINTS: usize = 4000000;
+/// The highest degree of a NURBS.
+pub const SPIRAL_MAX_DEGREE: u32 = 25;
+/// The largest ratio between two weights that act on one span of a NURBS.
+pub const SPIRAL_MAX_WEIGHT_RATIO: f64 = 1e9;
+/// The most items in any other array, given or returned.
+pub const SPIRAL_MAX_COUNT: usize = 100000000;

@@ -1,0 +1,190 @@
+//! Panels by station for a curve that is given by another parameter, with a proved bound on what they leave out.
+//!
+//! Scale the parameter t and the length so that the velocity w has |w(0)| = 1 and |w - w(0)| <= d <= 1/2 on the complex
+//! unit disc. The speed is then at least 1 - |t|/2 there (Schwarz's lemma), so t(s) is analytic for |s| < 3/4, and the
+//! unit tangent stays within 2d of its value at 0. Cauchy's estimate bounds every later term of the tangent's series.
+
+use super::bezier::{Bezier, MAX_ORDER};
+use super::panels::{Panel, Panels, RECIPROCALS, TERMS};
+use super::sum::Sum;
+use super::vec2::Vec2;
+use crate::error::{Result, fail};
+use crate::memory::Grow;
+
+/// Terms of the tangent that a panel keeps.
+const KEPT: usize = TERMS - 1;
+/// The radius in stations of the disc above.
+const STATION_RADIUS: f64 = 0.75;
+/// A panel's half-width in the unit disc. It keeps stations within an eighth of their radius, and 8^-15 is 3e-14.
+const REACH: f64 = 0.09;
+/// A stretch without a series is closed in on until it is this share of the curve's size.
+const SLIVER: f64 = 1e-14;
+/// Narrower intervals of a parameter in [0, 1] are lost to rounding.
+const NARROWEST: f64 = 4.0 * f64::EPSILON;
+/// About 1.2 GB of panels.
+const MAX_PANELS: usize = 4_000_000;
+
+/// A curve's series about one parameter, in units of a given step of that parameter.
+#[derive(Clone, Debug)]
+pub(crate) struct Expansion {
+    /// Relative to the curve's start.
+    pub point: Vec2,
+    /// The velocity per step is the sum of `velocity[j] x^j`, x steps away.
+    pub velocity: [Vec2; TERMS],
+    /// Bounds the sum of the lengths of the terms from `velocity[TERMS - 1]` on, for ever. It may be infinite.
+    pub tail: f64,
+}
+
+impl Expansion {
+    /// The series of a Bézier span at `t`, with the point relative to `start`.
+    pub fn of_bezier(span: &Bezier, start: Vec2, t: f64, step: f64) -> Self {
+        let mut terms = span.homogeneous_taylor::<MAX_ORDER>(t);
+        let (point, mut factor) = (terms[0].point(), 1.0 / terms[0].weight);
+        // The numerator of z - z(t), over a denominator that starts with 1.
+        for term in &mut terms[..=span.degree()] {
+            (term.weighted, term.weight) = ((term.weighted - point * term.weight) * factor, term.weight * factor);
+            factor *= step;
+        }
+        let terms = &terms[..=span.degree()];
+        let mut series = [Vec2::ZERO; MAX_ORDER + TERMS];
+        let count = if span.rational { span.degree() + TERMS } else { terms.len() };
+        for j in 1..count {
+            series[j] = terms.get(j).map_or(Vec2::ZERO, |term| term.weighted);
+            for i in 1..j.min(if span.rational { terms.len() } else { 0 }) {
+                series[j] -= series[j - i] * terms[i].weight;
+            }
+        }
+        let mut tail: f64 = (TERMS..count).map(|j| j as f64 * series[j].length()).sum();
+        if span.rational {
+            // Later terms obey the denominator's recurrence. With q the sum of its terms, each weighted by how much
+            // it raises the factor j, they add up to at most q/(1 - q) times the last `degree` ones.
+            let raise = |i: usize| 1.0 + i as f64 / TERMS as f64;
+            let q: f64 = (1..terms.len()).map(|i| terms[i].weight.abs() * raise(i)).sum();
+            tail = if q < 1.0 { tail / (1.0 - q) } else { f64::INFINITY };
+        }
+        let velocity = std::array::from_fn(|j| series[j + 1] * (j + 1) as f64);
+        Self { point: span.origin - start + point, velocity, tail }
+    }
+
+    /// Bounds how far the velocity strays from its first term within one step, in the complex plane.
+    pub fn spread(&self) -> f64 {
+        self.velocity[1..KEPT].iter().map(|term| term.length()).sum::<f64>() + self.tail
+    }
+
+    /// The panel for `REACH` steps either way, with its centre at station 0. The speed exceeds twice the spread.
+    fn panel(&self) -> Panel {
+        let unit = self.velocity[0].length();
+        let mut velocity: [Vec2; KEPT] = std::array::from_fn(|j| self.velocity[j] / unit);
+        let (mut speed, mut pace) = ([1.0; KEPT], [1.0; KEPT]);
+        for j in 1..KEPT {
+            let squared: f64 = (0..=j).map(|i| velocity[i].dot(velocity[j - i])).sum();
+            speed[j] = 0.5 * (squared - (1..j).map(|i| speed[i] * speed[j - i]).sum::<f64>());
+            pace[j] = -(1..=j).map(|i| speed[i] * pace[j - i]).sum::<f64>();
+        }
+        let station = |x: f64| (0..KEPT).rev().fold(0.0, |sum, j| (sum + speed[j] * RECIPROCALS[j + 1]) * x);
+        let (from, to) = (station(-REACH), station(REACH));
+        let half = to.max(-from);
+
+        // d/ds is the pace times d/dt, and each use of it gives one term of the tangent.
+        let mut tangent = [Vec2::ZERO; KEPT];
+        for order in 0..KEPT {
+            let count = KEPT - order;
+            for j in (0..count).rev() {
+                velocity[j] = (0..=j).fold(Vec2::ZERO, |sum, i| sum + velocity[i] * pace[j - i]);
+            }
+            tangent[order] = velocity[0];
+            for j in 1..count {
+                velocity[j - 1] = velocity[j] * (j as f64 * half * RECIPROCALS[order + 1]);
+            }
+        }
+        // The sum of j r^j from j = 15 on is below 18 r^15 for r up to 0.13.
+        let left_out = 18.0 * (half / STATION_RADIUS).powi(KEPT as i32) * 2.0 * self.spread() / unit;
+        Panel::from_tangent((from * unit, to * unit), 0.0, half * unit, &tangent, left_out / (half * unit))
+    }
+}
+
+/// Lays panels end to end along the smooth stretches of one curve.
+pub(crate) struct PanelBuilder {
+    panels: Panels,
+    station: Sum,
+    size: f64,
+    after_joint: bool,
+    sliver_length: f64,
+}
+
+impl PanelBuilder {
+    /// For a curve that starts at `origin` and whose length or extent is about `size`.
+    pub fn new(origin: Vec2, size: f64) -> Self {
+        let panels = Panels { origin, list: Vec::new(), position_error: 0.0 };
+        Self { panels, station: Sum::default(), size, after_joint: false, sliver_length: 0.0 }
+    }
+
+    /// Adds a straight stretch between two points that are relative to the curve's start.
+    pub fn add_line(&mut self, from: Vec2, to: Vec2) -> Result<()> {
+        self.after_joint = true;
+        self.push_chord(from, to, 0.0)
+    }
+
+    /// Adds a stretch whose parameter runs from 0 to 1. `expand(t, step)` gives its series.
+    pub fn add_stretch(&mut self, expand: &dyn Fn(f64, f64) -> Expansion) -> Result<()> {
+        self.after_joint = true;
+        self.cover(expand, 0.5, 0.5)
+    }
+
+    fn cover(&mut self, expand: &dyn Fn(f64, f64) -> Expansion, centre: f64, half: f64) -> Result<()> {
+        let series = expand(centre, half / REACH);
+        let (speed, spread) = (series.velocity[0].length(), series.spread());
+        if speed > 2.0 * spread {
+            return self.push(series.panel(), series.point);
+        }
+        let length = 2.0 * REACH * (speed + REACH * spread);
+        if length <= SLIVER * self.size || half <= NARROWEST {
+            if !length.is_finite() {
+                fail!(Tolerance, "the curve changes too abruptly for doubles to follow it by station");
+            }
+            self.sliver_length += length;
+            let reach = series.velocity[0] * REACH;
+            return self.push_chord(series.point - reach, series.point + reach, f64::INFINITY);
+        }
+        self.cover(expand, centre - 0.5 * half, 0.5 * half)?;
+        self.cover(expand, centre + 0.5 * half, 0.5 * half)
+    }
+
+    fn push_chord(&mut self, from: Vec2, to: Vec2, bend_error: f64) -> Result<()> {
+        let half = 0.5 * (to - from).length();
+        if half == 0.0 {
+            return Ok(());
+        }
+        let tangent = [(to - from) / (2.0 * half)];
+        self.push(Panel::from_tangent((-half, half), 0.0, half, &tangent, bend_error), from.lerp(to, 0.5))
+    }
+
+    fn push(&mut self, mut panel: Panel, centre: Vec2) -> Result<()> {
+        if self.panels.list.len() == MAX_PANELS {
+            fail!(Limit, "the curve needs more than {MAX_PANELS} polynomial panels; work on trimmed parts of it");
+        }
+        let (from, behind) = (self.station.value(), -panel.from);
+        self.station.add(panel.to + behind);
+        (panel.from, panel.centre, panel.to) = (from, from + behind, self.station.value());
+        panel.terms[0] = [centre.x, centre.y];
+        if panel.to > panel.from {
+            panel.after_joint = std::mem::take(&mut self.after_joint);
+            self.panels.list.try_push(panel)?;
+        }
+        Ok(())
+    }
+
+    /// The panels, ending at `length`: the curve's own figure, which may differ from their total by its accuracy.
+    pub fn finish(mut self, length: f64) -> Result<Panels> {
+        let list = &mut self.panels.list;
+        list.truncate(list.partition_point(|panel| panel.from < length));
+        match list.last_mut() {
+            Some(last) => last.to = length,
+            None => list.try_push(Panel::from_tangent((0.0, length), 0.0, 0.0, &[], 0.0))?,
+        }
+        // Truncation is below 4e-15 of a panel's width. A sliver may be wrong by its length, in place and in station.
+        let rounding = 64.0 * f64::EPSILON * (self.size + length);
+        self.panels.position_error = rounding + 2.0 * self.sliver_length + (self.station.value() - length).abs();
+        Ok(self.panels)
+    }
+}

@@ -1,0 +1,15 @@
+//! Numerical tools that know nothing of the kinds of curve.
+
+pub(crate) mod bezier;
+pub(crate) mod curvature;
+pub(crate) mod expansion;
+pub(crate) mod frame;
+pub(crate) mod panels;
+pub(crate) mod polynomial;
+pub(crate) mod quadrature;
+pub(crate) mod rect;
+pub(crate) mod roots;
+pub(crate) mod simd;
+pub(crate) mod similarity;
+pub(crate) mod sum;
+pub(crate) mod vec2;

@@ -1,0 +1,1 @@
+//! Deviation between curves, curvature extrema and fairness.

@@ -1,0 +1,5 @@
+//! Questions about curves that need a search.
+
+pub(crate) mod division;
+pub(crate) mod fairness;
+pub(crate) mod projection;

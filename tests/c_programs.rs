@@ -1,0 +1,46 @@
+//! The header, the C harness and the C examples.
+
+mod common;
+
+use std::fs;
+use std::process::Command;
+
+use common::c_build::*;
+
+#[test]
+fn the_committed_header_is_the_generated_one() {
+    let (generated, path) = (include_str!(concat!(env!("OUT_DIR"), "/spiral.h")), project_path("include/spiral.h"));
+    assert!(generated.is_ascii());
+    if std::env::var_os("SPIRAL_UPDATE_HEADER").is_some() {
+        fs::write(&path, generated).unwrap();
+    }
+    let same = fs::read_to_string(path).unwrap().lines().eq(generated.lines());
+    assert!(same, "include/spiral.h is stale: run `SPIRAL_UPDATE_HEADER=1 cargo test --test c_programs committed`");
+}
+
+#[test]
+fn the_header_compiles_as_c99_and_cpp11() {
+    for (standard, language) in [("c99", "c"), ("c++11", "c++")] {
+        run(compiler(standard).args(["-fsyntax-only", "-x", language]).arg(project_path("include/spiral.h")));
+    }
+}
+
+#[test]
+fn the_harness_calls_every_function_and_passes() {
+    let sources = files("examples_c/harness", "c");
+    let text: String = sources.iter().map(|source| fs::read_to_string(source).unwrap()).collect();
+    let functions = exported_functions();
+    assert!(functions.iter().any(|name| name == "spiral_last_error"));
+    let missing: Vec<_> = functions.iter().filter(|name| !text.contains(&format!("{name}("))).collect();
+    assert!(missing.is_empty(), "the harness never calls {missing:?}");
+    assert!(run(&mut Command::new(build("harness", "c99", &sources))).contains("checks passed"));
+}
+
+#[test]
+fn every_example_runs() {
+    for source in files("examples_c", "c") {
+        let name = source.file_stem().unwrap().to_str().unwrap();
+        let program = build(name, "c99", std::slice::from_ref(&source));
+        assert!(!run(Command::new(program).current_dir(scratch_dir("examples"))).is_empty(), "{name} printed nothing");
+    }
+}

@@ -1,0 +1,174 @@
+//! NURBS and paths against independent evaluators, and what every kind of curve must do.
+
+mod common;
+
+use std::f64::consts::{FRAC_1_SQRT_2, PI, TAU};
+
+use common::reference::{self, Gcs, Nurbs};
+use common::*;
+use spiral::*;
+
+/// A curve that moves steadily to the right, with unclamped and repeated knots.
+fn random_nurbs(random: &mut Random) -> Nurbs {
+    let degree = random.0.usize(1..=7);
+    let count = degree + 1 + random.0.usize(0..6);
+    let mut knots = vec![random.range(-5.0, 5.0)];
+    for i in 1..=count + degree {
+        let repeat = degree > 2 && i != degree + 1 && i % 2 == 0 && random.0.bool();
+        knots.push(knots[i - 1] + if repeat { 0.0 } else { random.range(0.2, 2.0) });
+    }
+    let points = (0..count).map(|i| Vec2::new(i as f64 + random.range(0.0, 0.3), random.range(-1.0, 1.0))).collect();
+    let weights = random.0.bool().then(|| (0..count).map(|_| random.decades(0.5, 2.0)).collect());
+    Nurbs { degree, points, weights, knots }
+}
+
+fn full_circle() -> Nurbs {
+    let corner = |i: i32| Vec2::from_angle(f64::from(i) * PI / 4.0) / if i % 2 == 0 { 1.0 } else { FRAC_1_SQRT_2 };
+    let weights = Some((0..9).map(|i| if i % 2 == 0 { 1.0 } else { FRAC_1_SQRT_2 }).collect());
+    let knots = [0, 0, 0, 1, 1, 2, 2, 3, 3, 4, 4, 4].map(f64::from).to_vec();
+    Nurbs { degree: 2, points: (0..9).map(corner).collect(), weights, knots }
+}
+
+fn sample_curves() -> Vec<Curve> {
+    let mut random = Random::new(3);
+    let spiral = Curve::gcs(pose(3.0, -2.0, 0.4), -0.5, 2.0, 9.0, 2.5);
+    let tail = Curve::gcs(spiral.end(), 2.0, 0.0, 3.0, 0.0);
+    let mut curves = vec![Curve::path([&spiral, &tail], 0.0).unwrap(), spiral, Curve::nurbs(&full_circle()).unwrap()];
+    let smooth = std::iter::repeat_with(|| random_nurbs(&mut random)).filter(|nurbs| nurbs.degree > 3);
+    curves.extend(smooth.take(12).map(|nurbs| Curve::nurbs(&nurbs).unwrap()));
+    curves
+}
+
+#[test]
+fn a_nurbs_evaluates_by_parameter_and_by_station() {
+    let mut random = Random::new(4);
+    for _ in 0..150 {
+        let nurbs = random_nurbs(&mut random);
+        let (curve, (first, last)) = (Curve::nurbs(&nurbs).unwrap(), nurbs.domain());
+        assert_eq!((curve.nurbs_data(), curve.domain()), (nurbs.clone(), (first, last)));
+        assert_close(curve.length(), nurbs.length(first, last), 1e-11 * curve.length());
+        for u in [first, random.range(first, last), random.range(first, last), last] {
+            let expected = nurbs.derivatives(u, Vec2::ZERO);
+            for (actual, expected) in curve.evaluate(u).into_iter().zip(expected) {
+                assert_near(actual, expected, 1e-9 * (1.0 + expected.length()));
+            }
+            let frame = curve.frame(nurbs.length(first, u));
+            assert_near(position(&frame), expected[0], 1e-10);
+            assert_close(frame.heading, expected[1].atan2(), 1e-8);
+            assert_close(frame.curvature, reference::curvature(&expected), 1e-7);
+            assert_close(frame.curvature_rate, reference::curvature_rate(&expected), 1e-5);
+        }
+    }
+}
+
+#[test]
+fn headings_on_a_nurbs_are_not_wrapped() {
+    let stations = spaced(0.0, TAU, 33);
+    for (station, frame) in stations.iter().zip(Curve::nurbs(&full_circle()).unwrap().frames(&stations)) {
+        assert_close(frame.heading, PI / 2.0 + station, 1e-10);
+        assert_close(frame.curvature, 1.0, 1e-12);
+    }
+}
+
+#[test]
+fn degenerate_cubics_have_one_sided_limits() {
+    let handles = Curve::bezier(&[(0.0, 0.0), (0.0, 0.0), (1.0, 1.0), (3.0, 0.0)]);
+    assert_close(handles.frame(0.0).heading, PI / 4.0, 1e-12);
+    assert!(handles.frame(0.0).curvature < -1e6);
+    let back = make!(spiral_curve_reverse(handles.0)).unwrap();
+    assert_close(back.end().heading, 1.25 * PI, 1e-12);
+    assert!(back.frame(back.length()).curvature > 1e6);
+
+    let line = Curve::bezier(&[(0.0, 0.0), (0.0, 0.0), (3.0, 4.0), (3.0, 4.0)]);
+    assert_close(line.length(), 5.0, 5e-11);
+    for frame in line.frames(&[0.0, line.length()]) {
+        assert_close(frame.heading, 4f64.atan2(3.0), 1e-12);
+        assert_eq!(frame.curvature, 0.0);
+    }
+    let point = Curve::bezier(&[(1.0, 2.0); 4]);
+    assert_eq!((point.length(), point.frame(0.0)), (0.0, SpiralFrame { x: 1.0, y: 2.0, ..Default::default() }));
+}
+
+#[test]
+fn trim_reverse_and_transform_move_every_frame_alike() {
+    let assert_same = |actual: SpiralFrame, point: Vec2, heading: f64, curvature: f64, scale: f64| {
+        assert_near(position(&actual), point, 1e-9 * scale);
+        assert_near(Vec2::from_angle(actual.heading), Vec2::from_angle(heading), 1e-8);
+        assert_close(actual.curvature, curvature, 1e-7 / scale);
+    };
+    for curve in sample_curves() {
+        let length = curve.length();
+        let part = make!(spiral_curve_trim(curve.0, 0.21 * length, 0.93 * length)).unwrap();
+        let back = make!(spiral_curve_reverse(curve.0)).unwrap();
+        assert_close(part.length(), 0.72 * length, 1e-10 * length);
+        assert_eq!((part.kind(), back.kind(), back.domain()), (curve.kind(), curve.kind(), curve.domain()));
+        assert_eq!(make!(spiral_curve_trim(curve.0, 0.3 * length, 0.3 * length)).unwrap().length(), 0.0);
+        for s in spaced(0.21 * length, 0.92 * length, 9) {
+            let frame = curve.frame(s);
+            assert_same(part.frame(s - 0.21 * length), position(&frame), frame.heading, frame.curvature, 1.0);
+            assert_same(back.frame(length - s), position(&frame), frame.heading + PI, -frame.curvature, 1.0);
+            for (scale, mirror, side) in [(1e6, 0, 1.0), (1e-6, 1, -1.0)] {
+                let by = SpiralTransform { x: 5.0 * scale, y: -scale, rotation: PI / 2.0, scale, mirror };
+                let moved = make!(spiral_curve_transform(curve.0, by)).unwrap();
+                let point = Vec2::new(5.0 - side * frame.y, frame.x - 1.0) * scale;
+                let (heading, curvature) = (side * frame.heading + PI / 2.0, side * frame.curvature / scale);
+                assert_same(moved.frame(s * scale), point, heading, curvature, scale);
+            }
+        }
+    }
+}
+
+#[test]
+fn bounds_are_tight() {
+    for curve in sample_curves() {
+        let points = curve.points(&spaced(0.0, curve.length(), 3000));
+        let SpiralBox { min, max } = get!(spiral_curve_bounds(curve.0)).unwrap();
+        for (bound, direction) in
+            [(max.x, (1.0, 0.0)), (max.y, (0.0, 1.0)), (-min.x, (-1.0, 0.0)), (-min.y, (0.0, -1.0))]
+        {
+            let reach = points.iter().map(|point| point.dot(direction.into())).fold(f64::MIN, f64::max);
+            assert!((-1e-12..1e-4).contains(&(bound - reach)), "{bound} against {reach}");
+        }
+    }
+}
+
+#[test]
+fn derivatives_of_a_spiral_match_its_differences() {
+    let curve = Curve::gcs(pose(1.0, 1.0, 2.0), 0.3, -0.8, 4.0, 1.5);
+    let [before, at, after] = [1.7 - 1e-5, 1.7, 1.7 + 1e-5].map(|station| curve.evaluate(station));
+    for order in 0..3 {
+        assert_near((after[order] - before[order]) / 2e-5, at[order + 1], 1e-9);
+    }
+}
+
+#[test]
+fn a_path_keeps_each_start_and_gives_a_joint_to_the_later_piece() {
+    let pieces = [
+        Gcs::new(ORIGIN, 0.0, 0.0, 10.0, 0.0),
+        Gcs::new(pose(10.0, 0.0, 3.0), 0.0, 0.0, 0.0, 0.0),
+        Gcs::new(pose(10.0, 1e-4, 2.0 * TAU), 0.5, 0.5, 4.0, 0.0),
+    ];
+    let curves = pieces.map(|piece| piece.curve());
+    assert_fails(Curve::path(&curves, 1e-5), SPIRAL_ERROR_INVALID_ARGUMENT, "pieces[2]");
+    let inner = Curve::path(&curves[1..], 1e-3).unwrap();
+    let stop = Curve::gcs(inner.end(), 9.0, 9.0, 0.0, 0.0);
+    let path = Curve::path([&curves[0], &inner, &stop], 0.0).unwrap_err();
+    assert!(path.message.contains("pieces[1]"), "{path:?}");
+    let path = Curve::path([&curves[0], &inner, &stop], 1e-3).unwrap();
+    drop((curves, inner));
+
+    assert_eq!(list!(spiral_curve_piece_stations(path.0)).unwrap(), [0.0, 10.0, 10.0, 14.0, 14.0]);
+    assert_eq!(path.frame(10.0), SpiralFrame { x: 10.0, y: 1e-4, heading: 0.0, curvature: 0.5, curvature_rate: 0.0 });
+    assert_eq!(path.frame(14.0).curvature, 0.5);
+    assert_eq!(get!(spiral_gcs_data(path.pieces()[2].0)).unwrap(), pieces[2].0);
+
+    let mut stations = spaced(0.0, 14.0, 500);
+    for _ in 0..2 {
+        for (s, point) in stations.iter().zip(path.points(&stations)) {
+            let turn = 0.5 * (s - 10.0);
+            let on_arc = Vec2::new(10.0 + 2.0 * turn.sin(), 1e-4 + 2.0 - 2.0 * turn.cos());
+            assert_near(point, if *s < 10.0 { Vec2::new(*s, 0.0) } else { on_arc }, 1e-13);
+        }
+        Random::new(5).0.shuffle(&mut stations);
+    }
+}
