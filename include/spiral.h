@@ -451,6 +451,17 @@ SpiralStatus spiral_curve_transform(const struct SpiralCurve *curve,
                                     struct SpiralTransform transform,
                                     struct SpiralCurve **out);
 
+/**
+ * Makes a cubic C-Bezier from its four control points P0 to P3. Its parameter t runs from 0 to pi/2, and
+ * P'(t) = ((1 - sin t)(P1 - P0) + (1 - cos t)(P3 - P2)) / (pi/2 - 1) + (cos t + sin t - 1)(P2 - P1) / (2 - pi/2).
+ */
+SpiralStatus spiral_c_bezier_new(const struct SpiralPoint points[4], struct SpiralCurve **out);
+
+/**
+ * Gives the four control points of a C-Bezier. SPIRAL_ERROR_WRONG_KIND for any other curve.
+ */
+SpiralStatus spiral_c_bezier_data(const struct SpiralCurve *curve, struct SpiralPoint out[4]);
+
 #ifdef __cplusplus
 }  // extern "C"
 #endif  // __cplusplus
