@@ -1,0 +1,54 @@
+// Batches of calls to the Clothoids library, so that crossing from Rust is no part of its time.
+
+#include <Clothoid.hh>
+#include <ClothoidList.hh>
+#include <spiral.h>
+
+#include <cmath>
+#include <exception>
+
+struct Ends {
+  SpiralPose from, to;
+  double k0, k1;
+};
+
+struct Foot {
+  double station, offset;
+};
+
+// Both fits write each length, or NaN where they fail.
+extern "C" void fit_g1(const Ends *cases, size_t count, double *lengths) {
+  G2lib::ClothoidCurve curve;
+  for (size_t i = 0; i < count; i++) {
+    const SpiralPose &from = cases[i].from, &to = cases[i].to;
+    try {
+      curve.build_G1(from.x, from.y, from.heading, to.x, to.y, to.heading);
+      lengths[i] = curve.length();
+    } catch (const std::exception &) {
+      lengths[i] = NAN;
+    }
+  }
+}
+
+extern "C" void fit_g2(const Ends *cases, size_t count, double *lengths) {
+  G2lib::G2solve3arc solver;
+  for (size_t i = 0; i < count; i++) {
+    const SpiralPose &from = cases[i].from, &to = cases[i].to;
+    int steps = solver.build(from.x, from.y, from.heading, cases[i].k0, to.x, to.y, to.heading, cases[i].k1);
+    lengths[i] = steps < 0 ? NAN : solver.totalLength();
+  }
+}
+
+extern "C" void project(const SpiralGcs *clothoid, const SpiralPoint *points, size_t count, Foot *out) {
+  const SpiralPose &start = clothoid->start;
+  double rate = (clothoid->k1 - clothoid->k0) / clothoid->length;
+  G2lib::ClothoidCurve curve(start.x, start.y, start.heading, clothoid->k0, rate, clothoid->length);
+  for (size_t i = 0; i < count; i++) {
+    double x, y, distance;
+    try {
+      curve.closestPoint_ISO(points[i].x, points[i].y, x, y, out[i].station, out[i].offset, distance);
+    } catch (const std::exception &) {
+      out[i] = {NAN, NAN};
+    }
+  }
+}

@@ -1,0 +1,102 @@
+//! Bertolazzi and Frego's Clothoids library, the peer for fits and projection.
+//!
+//! It is fetched and compiled once, into the folder `SPIRAL_CLOTHOIDS` or else into cargo's build folder.
+
+use std::hint::black_box;
+use std::path::PathBuf;
+use std::process::Command;
+use std::sync::OnceLock;
+
+use spiral::{SpiralGcs, SpiralPoint, SpiralPose};
+
+use crate::common::c_build::{project_path, scratch_dir};
+use crate::common::{Random, pose};
+use crate::peer::Library;
+
+/// What a fit is given. A G1 fit ignores the curvatures.
+#[derive(Clone, Copy, Debug)]
+#[repr(C)]
+pub struct Ends {
+    pub from: SpiralPose,
+    pub to: SpiralPose,
+    pub k0: f64,
+    pub k1: f64,
+}
+
+/// Seeded ends 10 to 1,000 apart. Headings are within `angle` of the chord, and curvatures within 2 `angle` / chord.
+pub fn random_ends(angle: f64, count: usize) -> Vec<Ends> {
+    let mut random = Random::new(6);
+    let ends = |_| {
+        let (chord, length) = (random.pose(1000.0), random.decades(10.0, 1000.0));
+        let [a0, a1, k0, k1] = [(); 4].map(|()| random.range(-angle, angle));
+        let (x, y) = (chord.x + length * chord.heading.cos(), chord.y + length * chord.heading.sin());
+        let (from, to) = (pose(chord.x, chord.y, chord.heading + a0), pose(x, y, chord.heading + a1));
+        Ends { from, to, k0: 2.0 * k0 / length, k1: 2.0 * k1 / length }
+    };
+    (0..count).map(ends).collect()
+}
+
+type Fit = unsafe extern "C" fn(*const Ends, usize, *mut f64);
+
+pub struct Clothoids {
+    g1: Fit,
+    g2: Fit,
+    project: unsafe extern "C" fn(*const SpiralGcs, *const SpiralPoint, usize, *mut [f64; 2]),
+}
+
+impl Clothoids {
+    /// `None`, with the reason printed once, where the library cannot be had.
+    pub fn load() -> Option<&'static Self> {
+        static PEER: OnceLock<Option<Clothoids>> = OnceLock::new();
+        let report = |reason: &String| println!("NOT MEASURED: the Clothoids library could not be built.\n{reason}");
+        PEER.get_or_init(|| Self::build().inspect_err(report).ok()).as_ref()
+    }
+
+    fn build() -> Result<Self, String> {
+        let folder = std::env::var_os("SPIRAL_CLOTHOIDS").map_or_else(|| scratch_dir("clothoids"), PathBuf::from);
+        let archive = folder.join("clothoids.a");
+        if !archive.exists() {
+            let script = project_path("benches/peers/fetch_clothoids.sh");
+            let output = Command::new("sh").arg(script).arg(&folder).output().map_err(|error| error.to_string())?;
+            if !output.status.success() {
+                return Err(String::from_utf8_lossy(&output.stderr).into());
+            }
+        }
+        let library = Library::build("clothoids", &["-isystem".into(), folder.join("include"), archive])?;
+        // SAFETY: these are the types in clothoids.cpp.
+        let (g1, g2, project) =
+            unsafe { (library.function("fit_g1"), library.function("fit_g2"), library.function("project")) };
+        Ok(Self { g1, g2, project })
+    }
+
+    /// `build_G1` on each case, giving its length or NaN.
+    pub fn fit_g1(&self, cases: &[Ends], lengths: &mut [f64]) {
+        assert_eq!(cases.len(), lengths.len());
+        // SAFETY: both arrays have that count.
+        unsafe { (self.g1)(cases.as_ptr(), cases.len(), lengths.as_mut_ptr()) }
+    }
+
+    /// `G2solve3arc` on each case, giving its length or NaN.
+    pub fn fit_g2(&self, cases: &[Ends], lengths: &mut [f64]) {
+        assert_eq!(cases.len(), lengths.len());
+        // SAFETY: both arrays have that count.
+        unsafe { (self.g2)(cases.as_ptr(), cases.len(), lengths.as_mut_ptr()) }
+    }
+
+    /// Makes the clothoid and calls `closestPoint_ISO` on each point, giving its station and offset, or NaN.
+    pub fn project(&self, clothoid: &SpiralGcs, points: &[SpiralPoint], out: &mut [[f64; 2]]) {
+        assert!(points.len() == out.len() && clothoid.shape == 0.0);
+        // SAFETY: both arrays have that count.
+        unsafe { (self.project)(clothoid, points.as_ptr(), points.len(), out.as_mut_ptr()) }
+    }
+}
+
+/// A job that makes one G1 fit a call, on poses within a radian of their chord: a yardstick for other constructions.
+pub fn time_g1() -> Option<impl FnMut()> {
+    const CASES: usize = 64;
+    let (peer, cases, mut next) = (Clothoids::load()?, random_ends(1.0, CASES), 0);
+    Some(move || {
+        next = (next + 1) % CASES;
+        peer.fit_g1(&cases[next..=next], black_box(&mut [0.0]));
+    })
+}
