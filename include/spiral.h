@@ -196,6 +196,34 @@ typedef struct SpiralTransform {
 } SpiralTransform;
 
 /**
+ * How a transition's curvature changes: k0 + (k1 - k0) f(u), where u is the share of the length travelled.
+ */
+typedef int32_t SpiralLaw;
+
+/**
+ * The defining numbers of a transition: the arguments of spiral_transition_new(), and the part that trimming has left.
+ */
+typedef struct SpiralTransition {
+  /**
+   * Where the curve starts: at the law's station `from`.
+   */
+  struct SpiralPose start;
+  SpiralLaw law;
+  /**
+   * k0, k1, length and cant_shift are those of the whole law.
+   */
+  double k0;
+  double k1;
+  double length;
+  double cant_shift;
+  /**
+   * The curve runs between these stations of the whole law: 0 and `length`, unless it was trimmed.
+   */
+  double from;
+  double to;
+} SpiralTransition;
+
+/**
  * A centre and a radius, which is positive if the circle is travelled counter-clockwise and never 0.
  */
 typedef struct SpiralCircle {
@@ -298,6 +326,36 @@ typedef struct SpiralCircle {
  * A curve parallel to another. See spiral_offset_data().
  */
 #define SPIRAL_KIND_OFFSET 8
+
+/**
+ * f = u.
+ */
+#define SPIRAL_LAW_CLOTHOID 0
+
+/**
+ * f = 3u^2 - 2u^3.
+ */
+#define SPIRAL_LAW_BLOSS 1
+
+/**
+ * f = (1 - cos(pi u)) / 2.
+ */
+#define SPIRAL_LAW_COSINE 2
+
+/**
+ * f = u - sin(2 pi u) / (2 pi).
+ */
+#define SPIRAL_LAW_SINE 3
+
+/**
+ * f = 2u^2 up to the middle, then 1 - 2(1 - u)^2.
+ */
+#define SPIRAL_LAW_HELMERT 4
+
+/**
+ * f = 35u^4 - 84u^5 + 70u^6 - 20u^7, and the curvature gains -420 (cant_shift / length^2) u^2 (1 - u)^2 (1 - 2u).
+ */
+#define SPIRAL_LAW_VIENNESE 5
 
 #ifdef __cplusplus
 extern "C" {
@@ -461,6 +519,27 @@ SpiralStatus spiral_c_bezier_new(const struct SpiralPoint points[4], struct Spir
  * Gives the four control points of a C-Bezier. SPIRAL_ERROR_WRONG_KIND for any other curve.
  */
 SpiralStatus spiral_c_bezier_data(const struct SpiralCurve *curve, struct SpiralPoint out[4]);
+
+/**
+ * Makes a transition from curvature k0 to k1 over `length` >= 0, as accurate as spiral_gcs_new().
+ *
+ * `cant_shift` is 0 except for a Viennese bend, where it is a length: the height of the centre of gravity times the
+ * change of the cant angle, which rises into a left turn. With it the bend first swings the other way.
+ * The clothoid law, a constant curvature and a length of 0 give what spiral_gcs_new() gives.
+ */
+SpiralStatus spiral_transition_new(struct SpiralPose start,
+                                   SpiralLaw law,
+                                   double k0,
+                                   double k1,
+                                   double length,
+                                   double cant_shift,
+                                   struct SpiralCurve **out);
+
+/**
+ * Gives the defining numbers of a railway transition, or of a clothoid, arc or line as SPIRAL_LAW_CLOTHOID.
+ * SPIRAL_ERROR_WRONG_KIND for any other curve.
+ */
+SpiralStatus spiral_transition_data(const struct SpiralCurve *curve, struct SpiralTransition *out);
 
 #ifdef __cplusplus
 }  // extern "C"

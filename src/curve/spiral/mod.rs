@@ -1,7 +1,9 @@
 //! Curves that are defined by their curvature as a function of the station.
 
+mod easing;
 pub(crate) mod gcs;
 mod integrate;
+pub(crate) mod transition;
 
 use std::borrow::Cow;
 use std::sync::OnceLock;
