@@ -36,6 +36,12 @@
 #define SPIRAL_ABI_VERSION 1
 
 /**
+ * The most polynomial panels into which a curve is cut to be projected on, offset or converted. A piece takes at least
+ * one, a spiral about three for each radian that it turns, and a span of a NURBS some tens.
+ */
+#define SPIRAL_MAX_PANELS 4000000
+
+/**
  * The largest magnitude of any number passed in.
  */
 #define SPIRAL_MAX_MAGNITUDE 1e50
@@ -194,6 +200,14 @@ typedef struct SpiralTransform {
    */
   int32_t mirror;
 } SpiralTransform;
+
+/**
+ * A place beside a curve: a station, and a distance from the curve there, positive to the left.
+ */
+typedef struct SpiralProjection {
+  double station;
+  double offset;
+} SpiralProjection;
 
 /**
  * How a transition's curvature changes: k0 + (k1 - k0) f(u), where u is the share of the length travelled.
@@ -508,6 +522,50 @@ SpiralStatus spiral_curve_reverse(const struct SpiralCurve *curve, struct Spiral
 SpiralStatus spiral_curve_transform(const struct SpiralCurve *curve,
                                     struct SpiralTransform transform,
                                     struct SpiralCurve **out);
+
+/**
+ * Writes, for each of `count` points, the nearest station in [0, length] and the signed distance from there. Of
+ * stations that are equally near, to rounding, the lowest is given.
+ *
+ * A point beyond an end gets that end's station and its whole distance from that end, signed by the side of the end's
+ * tangent (positive straight ahead or behind). The same holds outside a corner and beside a gap; the end of the piece
+ * before a gap has the station one rounding below the joint's.
+ *
+ * The first call builds a search tree that stays with the curve. After that, the time for a point grows with the
+ * logarithm of the number of pieces. Batches are fastest.
+ */
+SpiralStatus spiral_curve_project(const struct SpiralCurve *curve,
+                                  const struct SpiralPoint *points,
+                                  size_t count,
+                                  struct SpiralProjection *out);
+
+/**
+ * Writes, for each of `count` stations and offsets, the point that far along the curve's left normal. It undoes
+ * spiral_curve_project(), except beyond an end, outside a corner and beside a gap.
+ */
+SpiralStatus spiral_curve_unproject(const struct SpiralCurve *curve,
+                                    const struct SpiralProjection *projections,
+                                    size_t count,
+                                    struct SpiralPoint *out);
+
+/**
+ * Makes the parallel curve at `distance` to the left (negative: to the right). It has its own stations: the curve's,
+ * less `distance` times the change of heading. Its points are as accurate as the curve's, plus 1e-13 of `distance`.
+ *
+ * A line or arc gives a line or arc, a path gives a path, and the distances of an offset of an offset add up.
+ * A joint that kinks by up to 0.001 radians leaves a gap of that share of `distance`; inside a NURBS it makes the
+ * result a path. Where distant parts of the result cross, they are not cut away.
+ *
+ * SPIRAL_ERROR_NO_SOLUTION, naming the first such station, where `distance` comes within a millionth of the radius
+ * from the centre of curvature, at a sharper corner, and where the curvature is unbounded, as at a cusp.
+ */
+SpiralStatus spiral_curve_offset(const struct SpiralCurve *curve, double distance, struct SpiralCurve **out);
+
+/**
+ * Gives the distance of a curve of SPIRAL_KIND_OFFSET, and makes the curve that it runs beside, which is never an
+ * offset itself. SPIRAL_ERROR_WRONG_KIND for any other curve.
+ */
+SpiralStatus spiral_offset_data(const struct SpiralCurve *curve, double *distance, struct SpiralCurve **out);
 
 /**
  * Makes a cubic C-Bezier from its four control points P0 to P3. Its parameter t runs from 0 to pi/2, and

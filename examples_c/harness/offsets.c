@@ -17,4 +17,41 @@ static void check_transition(void) {
   CHECK_FAILS(spiral_transition_new(start, 6, 0, 1, 1, 0, &curve), SPIRAL_ERROR_INVALID_ARGUMENT, "law is 6");
 }
 
-void check_offsets(void) { check_transition(); }
+static void check_projection(void) {
+  /* Twice around a circle of radius 2: the first pass wins the tie. */
+  SpiralCurve *circle = new_gcs(2, 0, PI / 2, 0.5, 0.5, 8 * PI, 0);
+  SpiralPoint points[20], back[20];
+  SpiralProjection found[20];
+  for (int i = 0; i < 20; i++) points[i] = (SpiralPoint){0.2 * i * cos(0.3 * i), 0.2 * i * sin(0.3 * i)};
+  CHECK_OK(spiral_curve_project(circle, points, 20, found));
+  CHECK_OK(spiral_curve_unproject(circle, found, 20, back));
+  for (int i = 0; i < 20; i++) {
+    CHECK_CLOSE(found[i].station, 0.6 * i, 1e-12);
+    CHECK_CLOSE(found[i].offset, 2 - 0.2 * i, 1e-13);
+    CHECK_CLOSE(hypot(back[i].x - points[i].x, back[i].y - points[i].y), 0, 1e-13);
+  }
+  points[5].x = NAN;
+  CHECK_FAILS(spiral_curve_project(circle, points, 20, found), SPIRAL_ERROR_INVALID_ARGUMENT, "points[5].x");
+  spiral_curve_free(circle);
+}
+
+static void check_parallel(void) {
+  /* The clothoid turns by 0.5 into a radius of 100, so its inner edge at 4 is shorter by 2. */
+  SpiralCurve *axis = new_gcs(0, 0, 0, 0, 0.01, 100, 0), *edge, *base;
+  double distance;
+  CHECK_FAILS(spiral_curve_offset(axis, 200, &edge), SPIRAL_ERROR_NO_SOLUTION, "station 49.9999");
+  CHECK_OK(spiral_curve_offset(axis, 4, &edge));
+  spiral_curve_free(axis);
+  CHECK_CLOSE(length_of(edge), 98, 1e-12);
+  CHECK_CLOSE(frame_at(edge, 98).curvature, 1 / 96.0, 1e-15);
+  CHECK_OK(spiral_offset_data(edge, &distance, &base));
+  CHECK(distance == 4 && length_of(base) == 100);
+  spiral_curve_free(edge);
+  spiral_curve_free(base);
+}
+
+void check_offsets(void) {
+  check_transition();
+  check_projection();
+  check_parallel();
+}

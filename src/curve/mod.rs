@@ -11,7 +11,7 @@ pub(crate) mod spiral;
 use std::any::Any;
 use std::borrow::Cow;
 use std::ops::Deref;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use crate::error::{Error, Result, fail};
 use crate::math::curvature::Quantity;
@@ -21,6 +21,7 @@ use crate::math::polynomial::Signs;
 use crate::math::rect::Rect;
 use crate::math::similarity::Similarity;
 use crate::math::vec2::Vec2;
+use crate::memory;
 use path::Path;
 
 /// A station may be outside a curve by this share of the length: the accuracy of the length of a NURBS.
@@ -109,12 +110,17 @@ pub(crate) trait Piece: Shape {
 
 /// Any curve. It is immutable, so clones share it.
 #[derive(Clone)]
-pub(crate) struct Curve(Arc<dyn Shape>);
+pub(crate) struct Curve(Arc<Shared<dyn Shape>>);
+
+struct Shared<T: ?Sized> {
+    search_tree: OnceLock<Box<dyn Any + Send + Sync>>,
+    shape: T,
+}
 
 impl<T: Shape> From<T> for Curve {
     #[inline]
     fn from(shape: T) -> Self {
-        Self(Arc::new(shape))
+        Self(Arc::new(Shared { search_tree: OnceLock::new(), shape }))
     }
 }
 
@@ -122,14 +128,21 @@ impl Deref for Curve {
     type Target = dyn Shape;
     #[inline]
     fn deref(&self) -> &dyn Shape {
-        &*self.0
+        &self.0.shape
     }
 }
 
 impl Curve {
     #[inline]
     pub fn downcast<T: Shape>(&self) -> Option<&T> {
-        (&*self.0 as &dyn Any).downcast_ref()
+        (&self.0.shape as &dyn Any).downcast_ref()
+    }
+
+    /// The tree that projection searches, built on first use. Its one type belongs to a module above this one.
+    #[inline]
+    pub fn search_tree<T: Any + Send + Sync>(&self, build: impl FnOnce() -> Result<T>) -> Result<&T> {
+        let tree = memory::cached(&self.0.search_tree, || Ok(Box::new(build()?)))?;
+        Ok(tree.downcast_ref().expect("every search tree has the same type"))
     }
 
     /// This curve as a `T`, or an error that says that the argument `name` must be `wanted`.
@@ -161,7 +174,7 @@ impl Curve {
     }
 
     /// The argument `name` as a station of this curve, clamped.
-    pub fn station(&self, name: &str, station: f64) -> Result<f64> {
+    pub fn station(&self, name: impl std::fmt::Display, station: f64) -> Result<f64> {
         let length = self.length()?;
         if !within(station, (0.0, length)) {
             fail!(InvalidArgument, "{name} is {station:?}, but must be a station from 0 to {length:?}");

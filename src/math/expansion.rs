@@ -22,7 +22,7 @@ const SLIVER: f64 = 1e-14;
 /// Narrower intervals of a parameter in [0, 1] are lost to rounding.
 const NARROWEST: f64 = 4.0 * f64::EPSILON;
 /// About 1.2 GB of panels.
-const MAX_PANELS: usize = 4_000_000;
+pub(crate) const MAX_PANELS: usize = 4_000_000;
 
 /// A curve's series about one parameter, in units of a given step of that parameter.
 #[derive(Clone, Debug)]
@@ -161,7 +161,7 @@ impl PanelBuilder {
 
     fn push(&mut self, mut panel: Panel, centre: Vec2) -> Result<()> {
         if self.panels.list.len() == MAX_PANELS {
-            fail!(Limit, "the curve needs more than {MAX_PANELS} polynomial panels; work on trimmed parts of it");
+            fail!(Limit, "the curve needs more panels than SPIRAL_MAX_PANELS ({MAX_PANELS}); work on parts of it");
         }
         let (from, behind) = (self.station.value(), -panel.from);
         self.station.add(panel.to + behind);

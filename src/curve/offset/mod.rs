@@ -1,1 +1,165 @@
-//! Curves parallel to another at a constant distance.
+//! Curves parallel to another at a constant distance d.
+//!
+//! Where the base has station s, curvature k and has turned by θ, the offset has station s - dθ, the same heading, and
+//! the curvature k / (1 - dk).
+
+mod panels;
+mod parallel;
+mod series;
+
+use std::borrow::Cow;
+
+use super::{Curve, Kind, Piece, Shape};
+use crate::check;
+use crate::error::Result;
+use crate::math::curvature::Quantity;
+use crate::math::frame::Frame;
+use crate::math::panels::Panels;
+use crate::math::polynomial::Signs;
+use crate::math::rect::Rect;
+use crate::math::similarity::Similarity;
+use crate::math::vec2::Vec2;
+use crate::memory::Grow;
+pub(crate) use parallel::parallel;
+
+/// The least share of the base's radius that an offset keeps. Its stations crowd with the square of this.
+const MIN_MARGIN: f64 = 1e-6;
+
+/// Turns a station of the base into one of the curve that the caller gave, for errors.
+type CallerStation<'a> = &'a dyn Fn(f64) -> f64;
+
+pub(crate) struct Offset {
+    /// A piece without corners, and not an offset. Trimming leaves it whole, since a trimmed NURBS is rounded anew.
+    base: Curve,
+    /// The stations of the base that are offset.
+    range: (f64, f64),
+    distance: f64,
+    heading: f64,
+    panels: Panels,
+    /// The change of heading from the start to the centre of each panel.
+    turns: Vec<f64>,
+}
+
+impl Offset {
+    /// The offset of the part `range` of `base`. If that has no length, neither has the result.
+    fn curve(base: &Curve, range: (f64, f64), distance: f64, caller_station: CallerStation) -> Result<Curve> {
+        let start = base.frame(range.0)?;
+        let Some(piece) = base.as_piece().filter(|_| range.0 < range.1) else {
+            return parallel::point(start, distance);
+        };
+        let (panels, turns) = panels::build(piece, range, distance, caller_station)?;
+        panels.origin.checked("the offset's start")?;
+        if check::length("the offset's length", panels.length())? == 0.0 {
+            return parallel::point(start, distance);
+        }
+        Ok(Self { base: base.clone(), range, distance, heading: start.heading, panels, turns }.into())
+    }
+
+    pub fn distance(&self) -> f64 {
+        self.distance
+    }
+
+    /// The curve that this one runs beside, from end to end.
+    pub fn base(&self) -> Result<Curve> {
+        let (from, to) = self.range;
+        if from == 0.0 && to == self.base.length()? { Ok(self.base.clone()) } else { self.base.trimmed(from, to) }
+    }
+
+    /// The change of heading from the start, and the station of the base.
+    fn locate(&self, station: f64) -> (f64, f64) {
+        if station <= 0.0 {
+            return (0.0, self.range.0);
+        }
+        let (index, length) = (self.panels.locate(station), self.panels.length());
+        let panel = &self.panels.list[index];
+        let turn = self.turns[index] + angle_between(panel.term(1), panel.taylor::<2>(station.min(length))[1]);
+        let (from, to) = self.range;
+        (turn, if station < length { (from + (station + self.distance * turn)).clamp(from, to) } else { to })
+    }
+
+    fn station_beside(&self, base_station: f64) -> Result<f64> {
+        let turn = self.base.frame(base_station)?.heading - self.heading;
+        Ok((base_station - self.range.0 - self.distance * turn).clamp(0.0, self.panels.length()))
+    }
+}
+
+fn angle_between(from: Vec2, to: Vec2) -> f64 {
+    to.turned(from.mirrored()).angle()
+}
+
+impl Shape for Offset {
+    fn kind(&self) -> Kind {
+        Kind::Offset
+    }
+
+    fn length(&self) -> Result<f64> {
+        Ok(self.panels.length())
+    }
+
+    fn points(&self, stations: &[f64], out: &mut [Vec2]) -> Result<()> {
+        self.panels.points(stations, out);
+        Ok(())
+    }
+
+    fn frames(&self, stations: &[f64], out: &mut [Frame]) -> Result<()> {
+        for (&station, out) in stations.iter().zip(out) {
+            let ((turn, base_station), mut point) = (self.locate(station), [Vec2::ZERO]);
+            self.panels.points(&[station], &mut point);
+            let Frame { curvature, rate, .. } = self.base.frame(base_station)?;
+            let gain = 1.0 / (1.0 - self.distance * curvature).max(0.5 * MIN_MARGIN);
+            let heading = self.heading + turn;
+            *out = Frame { point: point[0], heading, curvature: curvature * gain, rate: rate * gain * gain * gain };
+        }
+        Ok(())
+    }
+
+    fn bounds(&self) -> Result<Rect> {
+        Ok(self.panels.bounds())
+    }
+
+    fn trimmed(&self, from: f64, to: f64) -> Result<Curve> {
+        Self::curve(&self.base, (self.locate(from).1, self.locate(to).1), self.distance, &|station| station)
+    }
+
+    fn reversed(&self) -> Result<Curve> {
+        let (base, length) = (self.base.reversed()?, self.base.length()?);
+        let range = stretched((length - self.range.1, length - self.range.0), length, base.length()?);
+        Self::curve(&base, range, -self.distance, &|station| station)
+    }
+
+    fn transformed(&self, by: &Similarity) -> Result<Curve> {
+        let (base, distance) = (self.base.transformed(by)?, self.distance * by.scale * by.side);
+        let range = stretched(self.range, self.base.length()?, base.length()?);
+        Self::curve(&base, range, check::finite("distance", distance)?, &|station| station)
+    }
+
+    fn as_piece(&self) -> Option<&dyn Piece> {
+        Some(self)
+    }
+}
+
+/// The same shares of another length. The ends stay exact.
+fn stretched((from, to): (f64, f64), old_length: f64, length: f64) -> (f64, f64) {
+    (from / old_length * length, to / old_length * length)
+}
+
+impl Piece for Offset {
+    fn panels(&self) -> Result<Cow<'_, Panels>> {
+        Ok(Cow::Borrowed(&self.panels))
+    }
+
+    /// k / (1 - dk) has the sign of k and rises with it, so the signs are those of the base.
+    fn signs(&self, quantity: Quantity) -> Result<Signs> {
+        let whole = self.base.as_piece().map_or(Ok(Signs::default()), |base| base.signs(quantity))?;
+        let mut signs = Signs { first: whole.first, changes: Vec::new() };
+        for change in whole.changes {
+            if change <= self.range.0 {
+                signs.first = -signs.first;
+            } else if change < self.range.1 {
+                let before = signs.changes.last().copied().unwrap_or(0.0);
+                signs.changes.try_push(self.station_beside(change)?.max(before))?;
+            }
+        }
+        Ok(signs)
+    }
+}

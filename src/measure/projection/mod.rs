@@ -1,1 +1,80 @@
-//! The nearest point of a curve.
+//! The nearest point of a curve, and the way back from a station and an offset.
+//!
+//! With g(s) = (P(s) - q) . T(s), the distance from q has a minimum wherever g stops being negative. The curve is cut
+//! into nearly straight parts. A tree of rectangles discards those that are proved to be too far, bounds on g' show
+//! which of the rest hold a minimum, and Newton's method finds it. Where the bounds do not decide, the roots of the
+//! polynomial g are isolated. So the nearest point is proved to be among those compared, to within rounding.
+
+mod feet;
+mod parts;
+mod search;
+mod tree;
+
+use crate::check;
+use crate::curve::Curve;
+use crate::error::{Result, fail};
+use crate::limits::SPIRAL_MAX_MAGNITUDE;
+use crate::math::frame::Frame;
+use crate::math::simd::vectorised;
+use crate::math::vec2::Vec2;
+use tree::Tree;
+
+/// Frames evaluated at once, in a buffer on the stack.
+const RUN: usize = 64;
+
+#[derive(Clone, Copy, Debug)]
+#[repr(C)]
+pub(crate) struct Projection {
+    pub station: f64,
+    pub offset: f64,
+}
+
+/// `out` is as long as `points`.
+pub(crate) fn project(curve: &Curve, points: &[Vec2], out: &mut [Projection]) -> Result<()> {
+    // No early exit, so that the loop runs on SIMD.
+    let valid = |point: &Vec2| (point.x.abs() <= SPIRAL_MAX_MAGNITUDE) & (point.y.abs() <= SPIRAL_MAX_MAGNITUDE);
+    if !points.iter().fold(true, |all, point| all & valid(point)) {
+        for (i, point) in points.iter().enumerate() {
+            point.checked(format_args!("points[{i}]"))?;
+        }
+    }
+    if points.is_empty() || curve.length()? == 0.0 {
+        let frame = curve.frame(0.0)?;
+        for (point, out) in points.iter().zip(out) {
+            let away = *point - frame.point;
+            *out =
+                Projection { station: 0.0, offset: signed(away.length(), Vec2::from_angle(frame.heading).cross(away)) };
+        }
+        return Ok(());
+    }
+    let tree = curve.search_tree(|| Tree::new(curve))?;
+    out.fill(Projection { station: f64::INFINITY, offset: f64::INFINITY });
+    vectorised!(simd => search::project(simd, tree, points, out));
+    match out.iter().position(|found| !found.offset.is_finite()) {
+        Some(i) => fail!(Tolerance, "points[{i}] is {:?}, and rounding hides its nearest point", points[i]),
+        None => Ok(()),
+    }
+}
+
+/// Straight ahead and straight behind count as left.
+#[inline(always)]
+fn signed(distance: f64, leftward: f64) -> f64 {
+    distance.copysign(leftward + 0.0)
+}
+
+/// `out` is as long as `projections`.
+pub(crate) fn unproject(curve: &Curve, projections: &[Projection], out: &mut [Vec2]) -> Result<()> {
+    let (mut stations, mut frames) = ([0.0; RUN], [Frame::default(); RUN]);
+    for (run, (projections, out)) in projections.chunks(RUN).zip(out.chunks_mut(RUN)).enumerate() {
+        let count = projections.len();
+        for (i, (projection, station)) in (run * RUN..).zip(projections.iter().zip(&mut stations)) {
+            check::finite(format_args!("projections[{i}].offset"), projection.offset)?;
+            *station = curve.station(format_args!("projections[{i}].station"), projection.station)?;
+        }
+        curve.frames(&stations[..count], &mut frames[..count])?;
+        for ((projection, frame), out) in projections.iter().zip(&frames).zip(out) {
+            *out = frame.point + Vec2::from_angle(frame.heading).left() * projection.offset;
+        }
+    }
+    Ok(())
+}

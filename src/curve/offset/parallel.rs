@@ -1,0 +1,126 @@
+//! The parallel of any curve: piece by piece, each as the simplest kind that holds it.
+
+use super::{CallerStation, MIN_MARGIN, Offset, angle_between};
+use crate::check;
+use crate::curve::nurbs::Nurbs;
+use crate::curve::path::Path;
+use crate::curve::spiral::gcs::{Gcs, GcsLaw};
+use crate::curve::{Curve, Kind};
+use crate::error::{Error, Result, fail};
+use crate::math::bezier::Bezier;
+use crate::math::frame::{Frame, Pose, whole_turns};
+use crate::math::vec2::Vec2;
+use crate::memory::Grow;
+
+/// A sharper joint is a corner. Surveyed alignments kink by up to 2e-5 radians.
+const MAX_KINK: f64 = 1e-3;
+/// A kink inside a NURBS that is this small moves the offset sideways by its square, which is rounding.
+const SMOOTH: f64 = 1e-8;
+/// The share of a span by which such a kink may lengthen or shorten its offset.
+const MAX_SLIDE: f64 = 1e-6;
+
+/// The curve at `distance` to the left of `curve`.
+pub(crate) fn parallel(curve: &Curve, distance: f64) -> Result<Curve> {
+    if check::finite("distance", distance)? == 0.0 {
+        return Ok(curve.clone());
+    }
+    let starts = curve.downcast::<Path>().map_or(Ok(&[0.0][..]), Path::starts)?;
+    let (mut pieces, mut heading) = (Vec::new(), None);
+    for (piece, &start) in curve.pieces().iter().zip(starts) {
+        if piece.length()? == 0.0 {
+            // A path passes over the piece and its heading, so it goes where the path is.
+            pieces.try_push(point(curve.frame(start)?, distance)?)?;
+            continue;
+        }
+        let mut station = start;
+        for_each_smooth_part(piece, distance, |part| {
+            let (length, entry) = (part.length()?, part.frame(0.0)?.heading);
+            let exit = heading.replace(part.frame(length)?.heading).unwrap_or(entry);
+            let kink = entry + whole_turns(entry, exit) - exit;
+            if kink.abs() > MAX_KINK {
+                fail!(
+                    NoSolution,
+                    "curve has a corner of {kink:?} radians at station {station:?}, but an offset allows {MAX_KINK}: \
+                     round the corner, or offset the parts on either side"
+                );
+            }
+            pieces.try_push(of_piece(part, distance, station)?)?;
+            station += length;
+            Ok(())
+        })?;
+    }
+    match &pieces[..] {
+        [piece] if curve.kind() != Kind::Path => Ok(piece.clone()),
+        _ => Ok(Path::from_pieces(pieces)?.into()),
+    }
+}
+
+/// The offset of a piece without kinks that starts at the caller's station `start`.
+fn of_piece(piece: &Curve, distance: f64, start: f64) -> Result<Curve> {
+    let length = piece.length()?;
+    if let Some(offset) = piece.downcast::<Offset>() {
+        let caller_station = |station| start + offset.station_beside(station).unwrap_or(0.0);
+        return match check::finite("the sum of the distances", offset.distance + distance)? {
+            0.0 => offset.base(),
+            sum => Offset::curve(&offset.base, offset.range, sum, &caller_station),
+        };
+    }
+    let caller_station = |station| start + station;
+    if !matches!(piece.kind(), Kind::Line | Kind::Arc) {
+        return Offset::curve(piece, (0.0, length), distance, &caller_station);
+    }
+    let frame = piece.frame(0.0)?;
+    if 1.0 - distance * frame.curvature < MIN_MARGIN {
+        return Err(reaches_centre(0.0, &caller_station, frame.curvature));
+    }
+    arc(frame, length, distance)
+}
+
+#[cold]
+pub(super) fn reaches_centre(station: f64, caller_station: CallerStation, curvature: f64) -> Error {
+    let (station, radius) = (caller_station(station), 1.0 / curvature);
+    Error::NoSolution(format!(
+        "distance reaches the centre of curvature at station {station:?}, where the radius is {radius:?} before any \
+         offset; offsets on that side must add up to less than the smallest radius"
+    ))
+}
+
+/// The offset of the arc or line that starts with `frame`. Its centre of curvature is not reached.
+fn arc(frame: Frame, length: f64, distance: f64) -> Result<Curve> {
+    let margin = 1.0 - distance * frame.curvature;
+    let start = Pose { point: frame.point + Vec2::from_angle(frame.heading).left() * distance, heading: frame.heading };
+    let law = GcsLaw::new(frame.curvature / margin, frame.curvature / margin, length * margin, 0.0);
+    Ok(law.and_then(|law| Gcs::prepared(start, law)).map_err(|error| error.within("after the offset"))?.into())
+}
+
+/// A curve of length 0 beside `frame`.
+pub(super) fn point(frame: Frame, distance: f64) -> Result<Curve> {
+    let curvature = if 1.0 - distance * frame.curvature < MIN_MARGIN { 0.0 } else { frame.curvature };
+    arc(Frame { curvature, ..frame }, 0.0, distance)
+}
+
+/// Visits the piece, or the parts of a NURBS between the knots at which it kinks.
+fn for_each_smooth_part(piece: &Curve, distance: f64, mut visit: impl FnMut(&Curve) -> Result<()>) -> Result<()> {
+    let Some(nurbs) = piece.downcast::<Nurbs>() else { return visit(piece) };
+    let (first, last) = piece.domain()?;
+    let (mut from, mut before) = (first, None);
+    for index in nurbs.spans() {
+        let Some([entry, exit]) = end_legs(&nurbs.span(index)) else { continue };
+        if let Some(before) = before.replace(exit) {
+            let kink = angle_between(before, entry).abs();
+            if kink > SMOOTH || kink * distance.abs() > MAX_SLIDE * entry.length().min(before.length()) {
+                visit(&nurbs.between(from, nurbs.knots()[index])?.into())?;
+                from = nurbs.knots()[index];
+            }
+        }
+    }
+    if from == first { visit(piece) } else { visit(&nurbs.between(from, last)?.into()) }
+}
+
+/// Vectors along the tangents at both ends of a span, unless it is a point.
+fn end_legs(span: &Bezier) -> Option<[Vec2; 2]> {
+    let (first, last) = (span.points().next()?, span.points().next_back()?);
+    let distinct = |leg: &Vec2| leg.magnitude() > 16.0 * f64::EPSILON * span.extent();
+    let entry = span.points().map(|point| point - first).find(distinct)?;
+    Some([entry, span.points().rev().map(|point| last - point).find(distinct)?])
+}
