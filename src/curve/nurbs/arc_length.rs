@@ -1,82 +1,235 @@
-//! Stations on a NURBS: a table of cells on each of which one Gauss rule gives the length.
+//! Stations on a NURBS: a table of cells, and the SIMD kernels that turn stations into places, points and parameters.
 
+use super::cell::Cell;
+use super::cover::cover;
+use super::spans::{Shares, Spans};
 use super::{Nurbs, Place};
 use crate::error::Result;
-use crate::math::bezier::Bezier;
-use crate::math::quadrature::gauss;
-use crate::math::roots::find_root;
+use crate::math::panels::store_points;
+use crate::math::simd::*;
 use crate::math::sum::Sum;
-use crate::memory::Grow;
+use crate::math::vec2::Vec2;
+use crate::memory::{self, Grow};
 
-/// A cell is kept when halving it changes its length by less than this share of the span's size.
-const ACCURACY: f64 = 1e-14;
-const MAX_DEPTH: u32 = 48;
+/// Vectors solved side by side, to keep the multipliers busy while each waits for its last result.
+const WIDE: usize = 4;
 
-struct Cell {
-    start: Place,
-    end: f64,
-    station: f64,
-}
-
-pub(super) struct ArcLength {
-    cells: Vec<Cell>,
-    length: Sum,
-}
-
-fn length_between(span: &Bezier, from: f64, to: f64) -> f64 {
-    gauss(|t| span.taylor::<2>(t)[1].length(), from, to)
+pub(crate) struct ArcLength {
+    pub(super) spans: Spans,
+    /// In order along the curve. There are none if the curve is a point.
+    pub(super) cells: Vec<Cell>,
+    length: f64,
+    /// The arc length that rounding of the control polygon may hide.
+    pub polygon_rounding: f64,
+    /// Bounds the arc length by which rounding a parameter to a double moves its point.
+    pub parameter_rounding: f64,
 }
 
 impl ArcLength {
-    pub fn new(nurbs: &Nurbs) -> Result<Self> {
-        let mut table = Self { cells: Vec::new(), length: Sum::default() };
-        for index in nurbs.spans() {
-            let (span, mut from) = (nurbs.span(index), 0.0);
-            // The speed has a kink only where x and y both turn back.
-            for to in span.axis_turns().into_iter().chain([1.0]) {
-                table.cover(&span, Place { span: index, t: from }, to, 0)?;
-                from = to;
-            }
+    pub(super) fn new(nurbs: &Nurbs) -> Result<Self> {
+        let spans = Spans::new(nurbs)?;
+        // Most cubics need up to four cells, and the spans of a long spline one each.
+        let mut cells: Vec<Cell> = memory::with_capacity(spans.list.len() + 4)?;
+        let (mut station, mut length, mut polygon, mut grain) = (Sum::default(), 0f64, 0.0, 0f64);
+        for (slot, span) in spans.list.iter().enumerate() {
+            let (first, last) = (nurbs.knots[span.index], nurbs.knots[span.index + 1]);
+            let offset = first.abs() / (last - first);
+            polygon += span.size;
+            vectorised!(simd => cover(simd, spans.form(slot), slot, #[inline(always)] |mut cell, speed| {
+                station.add(cell.length);
+                cell.start_station = length;
+                length = station.value().max(length);
+                cell.end_station = length;
+                grain = grain.max(speed * (0.5 * offset + 2.0 * cell.to));
+                cells.try_push(cell)
+            }))?;
         }
-        Ok(table)
-    }
-
-    fn cover(&mut self, span: &Bezier, start: Place, end: f64, depth: u32) -> Result<()> {
-        let middle = 0.5 * (start.t + end);
-        let length = length_between(span, start.t, end);
-        let finer = length_between(span, start.t, middle) + length_between(span, middle, end);
-        let chord = (span.point(end) - span.point(start.t)).length();
-        if (length - finer).abs().max(chord - length) > ACCURACY * span.extent() && depth < MAX_DEPTH {
-            self.cover(span, start, middle, depth + 1)?;
-            return self.cover(span, Place { t: middle, ..start }, end, depth + 1);
-        }
-        self.cells.try_push(Cell { start, end, station: self.length() })?;
-        self.length.add(length);
-        Ok(())
+        let polygon_rounding = f64::EPSILON * (nurbs.degree + 1) as f64 * polygon;
+        Ok(Self { spans, cells, length, polygon_rounding, parameter_rounding: f64::EPSILON * grain })
     }
 
     pub fn length(&self) -> f64 {
-        self.length.value()
+        self.length
     }
 
-    pub fn station(&self, nurbs: &Nurbs, place: Place) -> f64 {
-        let cell = &self.cells[self.cells[1..].partition_point(|cell| cell.start <= place)];
-        (cell.station + length_between(&nurbs.span(place.span), cell.start.t, place.t)).min(self.length())
+    /// The ranges of t, span after span, on each of which the speed is a polynomial.
+    pub fn smooth_ranges(&self) -> impl Iterator<Item = (f64, f64)> {
+        self.cells.iter().map(|cell| (cell.from, cell.to))
     }
 
+    pub(super) fn start_of(&self, cell: &Cell) -> Place {
+        Place { span: self.spans.list[cell.slot].index, t: cell.from }
+    }
+
+    /// The station at `place`, and the speed there by t.
+    pub fn station_and_speed(&self, place: Place) -> (f64, f64) {
+        match self.cells[..self.cells.partition_point(|cell| self.start_of(cell) <= place)].last() {
+            Some(cell) if self.start_of(cell).span == place.span => cell.station_and_speed(place.t),
+            before => (before.map_or(0.0, |cell| cell.end_station), 0.0),
+        }
+    }
+
+    /// The place at `station`, clamped. Spans of no length are passed over.
     pub fn place(&self, nurbs: &Nurbs, station: f64) -> Place {
-        let station = station.max(0.0);
-        let cell = &self.cells
-            [self.cells[1..].partition_point(|cell| cell.station <= station && cell.station < self.length())];
-        if station >= self.length() {
-            return Place { t: cell.end, ..cell.start };
+        if self.cells.is_empty() {
+            return nurbs.place(nurbs.parameter_range().0);
         }
-        let span = nurbs.span(cell.start.span);
-        let excess =
-            |t| (length_between(&span, cell.start.t, t) - (station - cell.station), span.taylor::<2>(t)[1].length());
-        Place {
-            t: find_root(excess, (cell.start.t, cell.end), cell.start.t, f64::EPSILON).unwrap_or(cell.end),
-            ..cell.start
+        let cell = &self.cells[self.locate(station)];
+        let t = vectorised!(simd => cell.solve(simd, [Lanes::splat(simd, station)], 0.0)[0].t[0]);
+        Place { t, ..self.start_of(cell) }
+    }
+
+    /// A boundary belongs to the later cell, and the start to the first.
+    #[inline(always)]
+    fn locate(&self, station: f64) -> usize {
+        self.cells[1..].partition_point(|cell| cell.start_station <= station)
+    }
+
+    /// Calls `visit(cell's index, places, first, count)` for each run of up to eight `stations` that share a cell.
+    /// Lanes past the count hold other places in that cell. The table has cells.
+    #[inline(always)]
+    pub(super) fn for_each_run<S: Simd>(
+        &self,
+        simd: S,
+        stations: &[f64],
+        tolerance: f64,
+        mut visit: impl FnMut(usize, Shares<S>, usize, usize),
+    ) {
+        let (mut done, mut index, mut range) = (0, 0, f64::INFINITY..f64::INFINITY);
+        let mut places = [Shares::new(Lanes::splat(simd, 0.0)); WIDE];
+        while done < stations.len() {
+            let ahead = &stations[done..];
+            if !range.contains(&ahead[0]) {
+                index = self.locate(ahead[0]);
+                let next = self.cells.get(index + 1);
+                range = self.cells[index].start_station..next.map_or(f64::INFINITY, |cell| cell.start_station);
+            }
+            let (mut blocks, mut count) = ([Lanes::splat(simd, ahead[0]); WIDE], 0);
+            for (block, source) in blocks.iter_mut().zip(ahead.chunks(LANES)) {
+                let lanes = load(simd, source);
+                let inside = lanes.simd_ge(range.start) & lanes.simd_lt(range.end);
+                *block = inside.select(lanes, *block);
+                if !inside.all_true() {
+                    count += inside.to_bitmask().trailing_ones() as usize;
+                    break;
+                }
+                count += LANES;
+            }
+            // A station before the start is in no range, and is a run by itself.
+            let (cell, count) = (&self.cells[index], count.clamp(1, ahead.len()));
+            if count > LANES {
+                places = cell.solve(simd, blocks, tolerance);
+            } else {
+                [places[0]] = cell.solve(simd, [blocks[0]], tolerance);
+            }
+            for (block, at) in places[..count.div_ceil(LANES)].iter().enumerate() {
+                visit(index, *at, done + block * LANES, LANES.min(count - block * LANES));
+            }
+            done += count;
         }
+    }
+
+    /// Writes the points and the parameters at `stations`, in any order, each within the arc length `tolerance` of
+    /// the table's, or as close as doubles allow. An output is as long as `stations`, or empty.
+    #[inline(never)]
+    pub fn sample(&self, nurbs: &Nurbs, stations: &[f64], tolerance: f64, points: &mut [Vec2], parameters: &mut [f64]) {
+        if self.cells.is_empty() {
+            points.fill(nurbs.only_point());
+            parameters.fill(nurbs.parameter_range().0);
+            return;
+        }
+        vectorised!(simd => self.for_each_run(simd, stations, tolerance, #[inline(always)] |cell, at, first, count| {
+            let form = self.spans.form(self.cells[cell].slot);
+            if !points.is_empty() {
+                write_points(form.points(at), &mut points[first..], count);
+            }
+            if !parameters.is_empty() {
+                let (from, to) = (nurbs.knots[form.span.index], nurbs.knots[form.span.index + 1]);
+                let inner = at.t.mul_add(to - from, from).min(to);
+                write(at.t.simd_eq(1.0).select(Lanes::splat(simd, to), inner).to_array(), &mut parameters[first..], count);
+            }
+        }));
+    }
+}
+
+impl Nurbs {
+    /// Where a curve of no length lies.
+    pub(super) fn only_point(&self) -> Vec2 {
+        let span = self.span(self.place(self.parameter_range().0).span);
+        span.origin + span.point(0.0)
+    }
+
+    /// Writes the points at values of t from 0 to 1 on a NURBS of one span. It needs no table of stations.
+    pub fn bezier_points(&self, shares: &[f64], out: &mut [Vec2]) -> Result<()> {
+        let spans = Spans::new(self)?;
+        if spans.list.is_empty() {
+            out.fill(self.only_point());
+            return Ok(());
+        }
+        vectorised!(simd => for (shares, out) in shares.chunks(LANES).zip(out.chunks_mut(LANES)) {
+            write_points(spans.form(0).points(Shares::new(load(simd, shares))), out, shares.len());
+        });
+        Ok(())
+    }
+}
+
+/// One to eight values, with the first repeated in the spare lanes.
+#[inline(always)]
+fn load<S: Simd>(simd: S, values: &[f64]) -> Lanes<S> {
+    match values {
+        [value] => Lanes::splat(simd, *value),
+        _ if values.len() == LANES => Lanes::from_slice(simd, values),
+        _ => Lanes::from_fn(
+            simd,
+            #[inline(always)]
+            |lane| *values.get(lane).unwrap_or(&values[0]),
+        ),
+    }
+}
+
+/// Writes at least `count` items. Whatever it writes after them, a later run overwrites.
+#[inline(always)]
+fn write<T: Copy>(items: [T; LANES], out: &mut [T], count: usize) {
+    match out.first_chunk_mut() {
+        Some(out) => *out = items,
+        None if count == 1 => out[0] = items[0],
+        None => out[..count].copy_from_slice(&items[..count]),
+    }
+}
+
+#[inline(always)]
+fn write_points<S: Simd>([x, y]: [Lanes<S>; 2], out: &mut [Vec2], count: usize) {
+    let mut points = [Vec2::ZERO; LANES];
+    store_points(x, y, &mut points);
+    write(points, out, count);
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::curve::Shape;
+    use crate::math::simd::testing::at_each_level;
+
+    #[test]
+    fn every_level_follows_a_cusp_and_a_circle() {
+        // z' = 3u (u, -1) for u = 1 - 2t, whose arc length from the cusp is ((1 + u²)^(3/2) - 1)/2.
+        let cusp = [(0.0, 0.0), (1.0, -1.0), (0.0, -1.0), (1.0, 0.0)].map(|(x, y)| Vec2::new(x, y));
+        let corner = [Vec2::X, Vec2::new(1.0, 1.0), Vec2::X.left()];
+        at_each_level(|level| {
+            let (curve, arc) = (Nurbs::bezier(&cusp, None), Nurbs::bezier(&corner, Some(&[1.0, 1.0, 2.0])));
+            let (curve, arc, length) = (curve.unwrap(), arc.unwrap(), 8f64.sqrt() - 1.0);
+            assert!((curve.length().unwrap() - length).abs() < 1e-14, "{level:?}");
+            let stations: Vec<f64> = (0..=150).map(|i| f64::from(i) / 100.0).collect();
+            let (mut parameters, mut frames) = ([0.0; 151], [Default::default(); 151]);
+            curve.arc_length().unwrap().sample(&curve, &stations, 0.0, &mut [], &mut parameters);
+            arc.frames(&stations, &mut frames).unwrap();
+            for ((station, t), frame) in stations.iter().zip(parameters).zip(frames) {
+                let u = 2.0 * t - 1.0;
+                let expected = 0.5 * (length + ((1.0 + u * u).powf(1.5) - 1.0).copysign(u));
+                assert!((station - expected).abs() < 1e-13, "{level:?}");
+                assert!((frame.point - Vec2::from_angle(*station)).length() < 1e-13, "{level:?}");
+                assert!((frame.curvature - 1.0).abs() + frame.rate.abs() < 1e-12, "{level:?}");
+            }
+        });
     }
 }

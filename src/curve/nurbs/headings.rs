@@ -1,82 +1,145 @@
-//! Frames on a NURBS, with headings that stay continuous and one-sided limits where the speed is zero.
+//! Frames on a NURBS, with headings that stay continuous.
 
-use super::{Nurbs, Place};
+use std::f64::consts::PI;
+
+use arrayvec::ArrayVec;
+
+use super::Place;
+use super::arc_length::ArcLength;
+pub(super) use super::one_sided::span_frame;
+use super::one_sided::{NEGLIGIBLE, limit};
+use super::spans::{Form, Shares, Term, derivative};
 use crate::error::Result;
-use crate::math::bezier::{Bezier, MAX_ORDER};
-use crate::math::frame::{Frame, curvature_and_rate, whole_turns};
+use crate::math::bezier::MAX_ORDER;
+use crate::math::frame::{Frame, whole_turns};
+use crate::math::simd::*;
 use crate::math::vec2::Vec2;
-use crate::memory::Grow;
+use crate::memory::{self, Grow};
 
-/// A derivative below this share of the span's size is rounding.
-const NEGLIGIBLE: f64 = 1e-13;
-/// Where the speed is zero the curvature is usually unbounded, so it is taken this far along the span.
-const STEP_ASIDE: f64 = 1e-8;
+/// A jump of the heading within this of a half turn is a cusp, and has no side of its own.
+const HALF_TURN_SLACK: f64 = 1e-7;
 
-/// A continuous heading for each stretch in which the tangent keeps to one quadrant.
+type Terms = ArrayVec<Term, { 2 * MAX_ORDER }>;
+
 pub(super) struct Headings {
-    stretches: Vec<(Place, f64)>,
+    /// For each cell, the heading in its middle, from which it turns by about a quarter turn at most, and the jump of
+    /// the heading at its start.
+    cells: Vec<(f64, f64)>,
+    /// For each span, the terms of the hodograph's first two derivatives and of the weight's first.
+    terms: Vec<Term>,
+    counts: [usize; 3],
+    /// For each span, whether it lies on a line. Its curvature is then zero, not rounding over a small speed cubed.
+    straight: Vec<bool>,
 }
 
 impl Headings {
-    pub fn new(nurbs: &Nurbs) -> Result<Self> {
-        let mut stretches: Vec<(Place, f64)> = Vec::new();
-        let mut previous = None;
-        for index in nurbs.spans() {
-            let (span, mut from) = (nurbs.span(index), 0.0);
-            if span.extent() == 0.0 {
-                continue;
-            }
-            for to in span.axis_turns().into_iter().chain([1.0]) {
-                if to - from > STEP_ASIDE || to == 1.0 {
-                    let follow = |reference: Option<f64>, t| {
-                        let heading = span_frame(&span, t).heading;
-                        heading + whole_turns(heading, reference.unwrap_or(heading))
-                    };
-                    let entry = if from == 0.0 { Some(follow(previous, 0.0)) } else { previous };
-                    let middle = follow(entry, 0.5 * (from + to));
-                    stretches.try_push((Place { span: index, t: from }, middle))?;
-                    previous = Some(if to == 1.0 { follow(Some(middle), 1.0) } else { middle });
-                    from = to;
-                }
-            }
+    /// The table has cells.
+    pub fn new(table: &ArcLength) -> Result<Self> {
+        let (forms, first) = ((0..table.spans.list.len()).map(|slot| table.spans.form(slot)), table.spans.form(0));
+        let (order, weights) = (first.hodograph.len(), if first.rational { first.position.len() - 1 } else { 0 });
+        let counts = [order.max(2) - 1, order.max(3) - 2, weights];
+        let mut terms = memory::with_capacity(forms.len() * counts.iter().sum::<usize>())?;
+        for form in forms.clone() {
+            let bend: Terms = derivative(form.hodograph).collect();
+            terms.try_extend(bend.iter().copied().chain(derivative(&bend)))?;
+            terms.try_extend(derivative(form.position).take(weights))?;
         }
-        Ok(Self { stretches })
+        let straight = memory::collect(forms.map(|form| is_straight(form.hodograph)))?;
+        let mut headings = Self { cells: memory::with_capacity(table.cells.len())?, terms, counts, straight };
+
+        let mut previous: Option<(f64, f64)> = None;
+        for (index, cell) in table.cells.iter().enumerate() {
+            let (mut shares, mut frames) = ([cell.to; LANES], [Frame::default(); 3]);
+            (shares[0], shares[1]) = (cell.from, 0.5 * (cell.from + cell.to));
+            vectorised!(simd => {
+                headings.wrapped_frames(table, index, Shares::new(Lanes::load_array(simd, shares)), &mut frames);
+            });
+            let [start, middle, end] = frames.map(|frame| frame.heading);
+            let near = |heading: f64, reference: f64| heading + whole_turns(heading, reference);
+            let (last_middle, last_end) = previous.unwrap_or((start, start));
+            let entry = near(start, last_end);
+            let cusp = (entry - last_end).abs() > PI - HALF_TURN_SLACK;
+            // Rounding must not pick the side of a cusp's half turn, so the shape around it does.
+            let middle = near(middle, if cusp { last_middle } else { entry });
+            headings.cells.try_push((middle, near(start, middle) - last_end))?;
+            previous = Some((middle, near(end, middle)));
+        }
+        Ok(headings)
     }
 
-    pub fn frame(&self, nurbs: &Nurbs, place: Place) -> Frame {
-        let mut frame = span_frame(&nurbs.span(place.span), place.t);
-        let stretch = self.stretches.partition_point(|(start, _)| *start <= place).saturating_sub(1);
-        if let Some((_, reference)) = self.stretches.get(stretch) {
-            frame.heading += whole_turns(frame.heading, *reference);
+    /// The places where the heading jumps by more than `angle`.
+    pub fn corners<'a>(&'a self, table: &'a ArcLength, angle: f64) -> impl Iterator<Item = Place> + use<'a> {
+        let cells = table.cells.iter().zip(&self.cells);
+        cells.filter(move |(_, (_, jump))| jump.abs() > angle).map(|(cell, _)| table.start_of(cell))
+    }
+
+    pub fn frames(&self, table: &ArcLength, stations: &[f64], out: &mut [Frame]) {
+        vectorised!(simd => table.for_each_run(simd, stations, 0.0, #[inline(always)] |cell, at, first, count| {
+            let frames = &mut out[first..first + count];
+            self.wrapped_frames(table, cell, at, frames);
+            for frame in frames {
+                frame.heading += whole_turns(frame.heading, self.cells[cell].0);
+            }
+        }));
+    }
+
+    /// Up to eight frames in one cell, with their headings in [-π, π].
+    #[inline(always)]
+    fn wrapped_frames<S: Simd>(&self, table: &ArcLength, cell: usize, at: Shares<S>, out: &mut [Frame]) {
+        let cell = &table.cells[cell];
+        let (form, [bends, jerks, gains]) = (table.spans.form(cell.slot), self.counts);
+        let terms = &self.terms[cell.slot * (bends + jerks + gains)..];
+        let ([x, y], weight) = (form.points(at), form.weights(at));
+        let [dx, dy] = at.evaluate(form.hodograph);
+        let ([bend_x, bend_y], [jerk_x, jerk_y]) =
+            (at.evaluate(&terms[..bends]), at.evaluate(&terms[bends..][..jerks]));
+
+        // As `curvature_and_rate`, for a velocity that is the hodograph over the square of the weight.
+        let (length, squared_weight) = (dx.mul_add(dx, dy * dy).sqrt(), weight * weight);
+        let per_length = length.recip();
+        let (along_x, along_y, pace) = (dx * per_length, dy * per_length, squared_weight * per_length);
+        let turn = (along_x * bend_y - along_y * bend_x) * per_length;
+        let mut stretch = along_x.mul_add(bend_x, along_y * bend_y) * per_length * 3.0;
+        if form.rational {
+            stretch -= at.evaluate::<3>(&terms[bends + jerks..][..gains])[2] * 2.0 / weight;
         }
-        frame
+        let curvature = turn * pace;
+        let rate = ((along_x * jerk_y - along_y * jerk_x) * per_length - turn * stretch) * pace * pace;
+        let negligible = squared_weight * (NEGLIGIBLE * form.span.size);
+
+        for (lane, out) in out.iter_mut().enumerate().take(LANES) {
+            *out = if length[lane] > negligible[lane] {
+                let heading = Vec2::new(dx[lane], dy[lane]).angle();
+                Frame { point: Vec2::ZERO, heading, curvature: curvature[lane], rate: rate[lane] }
+            } else {
+                let t = at.t[lane];
+                stopped(form, t, squared_weight[lane], t - cell.from <= cell.to - t)
+            };
+            out.point = Vec2::new(x[lane], y[lane]);
+            if self.straight[cell.slot] {
+                (out.curvature, out.rate) = (0.0, 0.0);
+            }
+        }
     }
 }
 
-/// The frame at `t`, with its heading in [-π, π]. At zero speed it is the limit from after `t`, or from before the end.
-pub(super) fn span_frame(span: &Bezier, t: f64) -> Frame {
-    let [point, first, second, third] = span.taylor(t);
-    let (point, negligible) = (span.origin + point, NEGLIGIBLE * span.extent());
-    if first.length() > negligible {
-        let (curvature, rate) = curvature_and_rate(first, second * 2.0, third * 6.0);
-        return Frame { point, heading: first.angle(), curvature, rate };
+/// The limit at a `t` where the speed is negligible.
+#[cold]
+#[inline(never)]
+fn stopped(form: Form, t: f64, squared_weight: f64, after: bool) -> Frame {
+    let mut terms: Terms = form.hodograph.iter().copied().collect();
+    let (mut velocity, mut factor) = (ArrayVec::<Vec2, { 2 * MAX_ORDER }>::new(), 1.0 / squared_weight);
+    for order in 1..=terms.len() {
+        let add =
+            |(sum, power): (Vec2, f64), term: &Term| (sum * (1.0 - t) + Vec2::new(term[0], term[1]) * power, power * t);
+        velocity.push(terms.iter().fold((Vec2::ZERO, 1.0), add).0 * factor);
+        (terms, factor) = (derivative(&terms).collect(), factor / order as f64);
     }
-    let terms = span.taylor::<MAX_ORDER>(t);
-    let Some(order) = (2..=span.degree()).find(|&j| terms[j].length() > negligible) else {
-        return Frame { point, ..Frame::default() };
-    };
-    // The velocity is x^(order - 1) w(x), and only w turns. Terms of w along its first one are kept, and noise is not.
-    let x = if t < 1.0 { STEP_ASIDE } else { -STEP_ASIDE };
-    let direction = terms[order] * (x.signum().powi(order as i32 - 1) / terms[order].length());
-    let mut w = [Vec2::ZERO; 3];
-    for j in (order..MAX_ORDER.min(order + 4)).rev() {
-        let (along, across) = (direction.dot(terms[j]), direction.cross(terms[j]));
-        let term = Vec2::new(along, if across.abs() > negligible { across } else { 0.0 }) * j as f64;
-        w = [w[0] * x + term, w[1] * x + w[0], w[2] * x + w[1] * 2.0];
-    }
-    let (m, power) = ((order - 1) as f64, x.powi(order.min(4) as i32 - 1).abs() * x.signum().powi(order as i32 - 1));
-    let derivatives = [w[0], w[1] + w[0] * (m / x), w[2] + w[1] * (2.0 * m / x) + w[0] * (m * (m - 1.0) / (x * x))];
-    let [first, second, third] = derivatives.map(|derivative| derivative * power);
-    let (curvature, rate) = curvature_and_rate(first, second, third);
-    Frame { point, heading: direction.angle(), curvature, rate }
+    limit(&velocity, NEGLIGIBLE * form.span.size, after)
+}
+
+fn is_straight(hodograph: &[Term]) -> bool {
+    let terms = hodograph.iter().map(|term| Vec2::new(term[0], term[1]));
+    let axis = terms.clone().fold(Vec2::ZERO, |a, b| if b.magnitude() > a.magnitude() { b } else { a });
+    terms.into_iter().all(|term| axis.cross(term).abs() <= 8.0 * f64::EPSILON * axis.magnitude() * term.magnitude())
 }

@@ -1,10 +1,15 @@
 //! NURBS curves, rational or not, with any valid knots. A Bézier is a NURBS of one span.
 
 mod arc_length;
+mod cell;
+mod cover;
 mod edit;
 mod headings;
+mod legendre;
+mod one_sided;
 mod panels;
 mod signs;
+mod spans;
 mod validate;
 
 use std::borrow::Cow;
@@ -21,7 +26,7 @@ use crate::math::rect::Rect;
 use crate::math::similarity::Similarity;
 use crate::math::vec2::Vec2;
 use crate::memory;
-use arc_length::ArcLength;
+pub(crate) use arc_length::ArcLength;
 use headings::Headings;
 
 pub(crate) struct Nurbs {
@@ -104,19 +109,29 @@ impl Nurbs {
     }
 
     pub fn station_of(&self, place: Place) -> Result<f64> {
-        Ok(self.arc_length()?.station(self, place))
+        Ok(self.arc_length()?.station_and_speed(place).0)
     }
 
     pub fn place_of(&self, station: f64) -> Result<Place> {
         Ok(self.arc_length()?.place(self, station))
     }
 
-    fn parameter_range(&self) -> (f64, f64) {
+    /// The places, in order, where the heading jumps by more than `angle`: corners and cusps.
+    pub fn corners(&self, angle: f64) -> Result<Vec<Place>> {
+        let table = self.arc_length()?;
+        if table.cells.is_empty() { Ok(Vec::new()) } else { memory::collect(self.headings()?.corners(table, angle)) }
+    }
+
+    pub fn parameter_range(&self) -> (f64, f64) {
         (self.knots[self.degree], self.knots[self.points.len()])
     }
 
-    fn arc_length(&self) -> Result<&ArcLength> {
+    pub fn arc_length(&self) -> Result<&ArcLength> {
         memory::cached(&self.arc_length, || ArcLength::new(self))
+    }
+
+    fn headings(&self) -> Result<&Headings> {
+        memory::cached(&self.headings, || Headings::new(self.arc_length()?))
     }
 }
 
@@ -130,18 +145,16 @@ impl Shape for Nurbs {
     }
 
     fn points(&self, stations: &[f64], out: &mut [Vec2]) -> Result<()> {
-        for (station, out) in stations.iter().zip(out) {
-            let place = self.place_of(*station)?;
-            let span = self.span(place.span);
-            *out = span.origin + span.point(place.t);
-        }
+        self.arc_length()?.sample(self, stations, 0.0, out, &mut []);
         Ok(())
     }
 
     fn frames(&self, stations: &[f64], out: &mut [Frame]) -> Result<()> {
-        let headings = memory::cached(&self.headings, || Headings::new(self))?;
-        for (station, out) in stations.iter().zip(out) {
-            *out = headings.frame(self, self.place_of(*station)?);
+        let table = self.arc_length()?;
+        if table.cells.is_empty() {
+            out.fill(Frame { point: self.only_point(), ..Frame::default() });
+        } else {
+            self.headings()?.frames(table, stations, out);
         }
         Ok(())
     }
@@ -152,7 +165,7 @@ impl Shape for Nurbs {
 
     fn derivatives(&self, parameter: f64) -> Result<[Vec2; 4]> {
         let place = self.place(parameter);
-        let (span, width) = (self.span(place.span), self.knots[place.span + 1] - self.knots[place.span]);
+        let (span, width) = (self.precise_span(place.span), self.knots[place.span + 1] - self.knots[place.span]);
         let [point, first, second, third] = span.taylor(place.t);
         Ok([span.origin + point, first / width, second * (2.0 / width.powi(2)), third * (6.0 / width.powi(3))])
     }
