@@ -42,6 +42,11 @@
 #define SPIRAL_MAX_PANELS 4000000
 
 /**
+ * The most points of intersection in one alignment.
+ */
+#define SPIRAL_MAX_INTERSECTIONS 200000
+
+/**
  * The largest magnitude of any number passed in.
  */
 #define SPIRAL_MAX_MAGNITUDE 1e50
@@ -215,6 +220,44 @@ typedef struct SpiralProjection {
 typedef int32_t SpiralLaw;
 
 /**
+ * A point where two straights meet, and the curve wanted there. Zeros after the radius give a plain arc.
+ */
+typedef struct SpiralIntersection {
+  double x;
+  double y;
+  /**
+   * Positive: the straights decide which way the curve turns.
+   */
+  double radius;
+  /**
+   * The length of the transition into the arc, or 0 for none.
+   */
+  double entry_length;
+  /**
+   * The length of the transition out of the arc, or 0 for none.
+   */
+  double exit_length;
+  /**
+   * The law of both transitions.
+   */
+  SpiralLaw law;
+  /**
+   * 0 unless the law is Viennese. Then the height of the centre of gravity times the arc's cant angle: a length,
+   * positive when the track leans into the curve, and at most a tenth of each transition's length.
+   */
+  double cant_shift;
+} SpiralIntersection;
+
+/**
+ * A centre and a radius, which is positive if the circle is travelled counter-clockwise and never 0.
+ */
+typedef struct SpiralCircle {
+  double x;
+  double y;
+  double radius;
+} SpiralCircle;
+
+/**
  * The defining numbers of a transition: the arguments of spiral_transition_new(), and the part that trimming has left.
  */
 typedef struct SpiralTransition {
@@ -236,15 +279,6 @@ typedef struct SpiralTransition {
   double from;
   double to;
 } SpiralTransition;
-
-/**
- * A centre and a radius, which is positive if the circle is travelled counter-clockwise and never 0.
- */
-typedef struct SpiralCircle {
-  double x;
-  double y;
-  double radius;
-} SpiralCircle;
 
 /**
  * Success: the result has been checked.
@@ -577,6 +611,101 @@ SpiralStatus spiral_c_bezier_new(const struct SpiralPoint points[4], struct Spir
  * Gives the four control points of a C-Bezier. SPIRAL_ERROR_WRONG_KIND for any other curve.
  */
 SpiralStatus spiral_c_bezier_data(const struct SpiralCurve *curve, struct SpiralPoint out[4]);
+
+/**
+ * Fits one clothoid, arc or line between two poses. Its end is checked to be within 1e-12 of its length of `to`, and
+ * within 1e-12 radians of that heading.
+ *
+ * Headings count only up to whole turns. Of the many clothoids, this is the one whose end headings are within half a
+ * turn of the direction from `from` to `to`. If that would be over 100 times as long as their distance, because `to`
+ * is right behind `from`, it is the S of about 2.3 times that distance.
+ * SPIRAL_ERROR_NO_SOLUTION if the points coincide; SPIRAL_ERROR_TOLERANCE if the check fails.
+ */
+SpiralStatus spiral_clothoid_g1(struct SpiralPose from, struct SpiralPose to, struct SpiralCurve **out);
+
+/**
+ * Fits a path of three clothoids with continuous curvature, from `from` with curvature k0 to `to` with curvature k1.
+ * It follows the curve of spiral_clothoid_g1(), is at most twice as long, and is checked in the same way.
+ *
+ * SPIRAL_ERROR_NO_SOLUTION if the points coincide, or if |k0| or |k1| times that curve's length is over 1e6;
+ * SPIRAL_ERROR_TOLERANCE if the check fails.
+ */
+SpiralStatus spiral_clothoid_g2(struct SpiralPose from,
+                                double k0,
+                                struct SpiralPose to,
+                                double k1,
+                                struct SpiralCurve **out);
+
+/**
+ * Fits one GCS from `from` with curvature k0 to `to` with curvature k1, by finding its length and shape.
+ *
+ * Two unknowns cannot meet every end, so this recovers a spiral whose ends are known; spiral_clothoid_g2() joins any.
+ * The start and both curvatures are exact. The end is within `tolerance` (a length, at least 0; rounding is allowed
+ * on top) of `to`, and so is the error of its heading times the distance between the points. Headings count only up
+ * to whole turns. The search covers spirals up to 100 times that distance long, with up to three turns, or one if
+ * they have an inflection. SPIRAL_ERROR_NO_SOLUTION, with the nearest miss, if none fits.
+ */
+SpiralStatus spiral_gcs_g2(struct SpiralPose from,
+                           double k0,
+                           struct SpiralPose to,
+                           double k1,
+                           double tolerance,
+                           struct SpiralCurve **out);
+
+/**
+ * Lays out transition, arc and transition between the line from `from` to `corner` and the line from there to `to`.
+ * The result is a path of those of the three that have any length, without straights. The lines are endless, so it may
+ * reach past `from` or `to`. Its end is checked to be on the second line, within 1e-12 of its length.
+ *
+ * SPIRAL_ERROR_NO_SOLUTION if points coincide, if the lines run straight on or double back, or if the two lengths add
+ * up to more than twice the radius times the angle of deflection; SPIRAL_ERROR_TOLERANCE if the check fails.
+ */
+SpiralStatus spiral_layout_corner(struct SpiralPoint from,
+                                  struct SpiralIntersection corner,
+                                  struct SpiralPoint to,
+                                  struct SpiralCurve **out);
+
+/**
+ * Lays out one path from `from` to `to`: the curve of spiral_layout_corner() at each of `count` >= 0 intersections,
+ * and the straights between them. Pieces of length 0 are left out, and an intersection with no deflection and no
+ * transitions is passed straight through.
+ *
+ * SPIRAL_ERROR_NO_SOLUTION, naming the points and the missing length, if curves overlap or pass `from` or `to`.
+ * Otherwise it fails as spiral_layout_corner() does, naming the intersection.
+ */
+SpiralStatus spiral_layout_alignment(struct SpiralPoint from,
+                                     const struct SpiralIntersection *intersections,
+                                     size_t count,
+                                     struct SpiralPoint to,
+                                     struct SpiralCurve **out);
+
+/**
+ * Lays out the transition from the endless `line` to `circle`, with the curvature of each at its ends. The circle
+ * decides where on the line it starts. `law` is any but Viennese. For circle to line, reverse the line, the sign of
+ * the radius and then the result. The end is checked to be on the circle, within 1e-12 of the length and rounding.
+ *
+ * SPIRAL_ERROR_NO_SOLUTION unless the circle is clear of the line, on its left for a positive radius and else on its
+ * right, and near enough to be reached within a whole turn; SPIRAL_ERROR_TOLERANCE if the check fails.
+ */
+SpiralStatus spiral_layout_line_to_circle(struct SpiralPose line,
+                                          struct SpiralCircle circle,
+                                          SpiralLaw law,
+                                          struct SpiralCurve **out);
+
+/**
+ * Lays out the transition between two circles, with the curvature of each at its ends. `law` is any but Viennese.
+ *
+ * Radii of opposite signs give an S: one transition through an inflection. With radii of one sign, a circle inside the
+ * other gives an egg, also one transition, and any others give a C: a path of two that turn equally and meet at
+ * curvature 0. The end is checked as in spiral_layout_line_to_circle().
+ *
+ * SPIRAL_ERROR_NO_SOLUTION, with the distance that would work, if the circles touch, overlap for an S, or are too far
+ * apart or too nearly concentric for about a whole turn at each; SPIRAL_ERROR_TOLERANCE if the check fails.
+ */
+SpiralStatus spiral_layout_circle_to_circle(struct SpiralCircle from,
+                                            struct SpiralCircle to,
+                                            SpiralLaw law,
+                                            struct SpiralCurve **out);
 
 /**
  * Makes a transition from curvature k0 to k1 over `length` >= 0, as accurate as spiral_gcs_new().

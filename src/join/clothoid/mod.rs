@@ -1,1 +1,11 @@
 //! Fits and layouts made of true spirals.
+
+pub(crate) mod alignment;
+mod chord;
+pub(crate) mod circles;
+pub(crate) mod corner;
+pub(crate) mod g1;
+pub(crate) mod g2;
+pub(crate) mod gcs;
+mod moments;
+mod pen;

@@ -1,0 +1,132 @@
+//! Moments of a clothoid's tangent, which give its end and that end's derivatives without building panels.
+
+use std::f64::consts::FRAC_1_PI;
+
+use crate::math::quadrature::{NODE_COUNT, NODES, WEIGHTS};
+use crate::math::simd::*;
+use crate::math::vec2::Vec2;
+
+/// The heading `middle + slope x + bend x²` along a clothoid, as x runs from -1 to 1.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Phase {
+    pub middle: f64,
+    pub slope: f64,
+    pub bend: f64,
+}
+
+impl Phase {
+    /// From the start heading, and the end curvatures times the length.
+    #[inline]
+    pub fn new(heading: f64, k0: f64, k1: f64) -> Self {
+        let (slope, bend) = (0.25 * (k0 + k1), 0.125 * (k1 - k0));
+        Self { middle: heading + slope - bend, slope, bend }
+    }
+
+    #[inline]
+    pub fn end(self) -> f64 {
+        self.middle + self.slope + self.bend
+    }
+
+    /// The mean of this phase times a tangent, from that tangent's moments.
+    #[inline]
+    pub fn weigh(self, moments: [Vec2; 3]) -> Vec2 {
+        moments[0] * self.middle + moments[1] * self.slope + moments[2] * self.bend
+    }
+
+    /// The means of `x^j` times the unit tangent, for j below `N`. The time grows with the turning, which the caller
+    /// bounds. For j = 0 the rule's error is proved to be below 1e-15, and rounding adds that of the heading.
+    #[inline]
+    pub fn moments<const N: usize>(self) -> [Vec2; N] {
+        // The rule errs by 1.4e-45 times the 32nd derivative, which is at most (max|heading'| + 4.91 √|bend|)^32
+        // by the formula for Hermite polynomials and Minkowski's inequality.
+        let pace = self.slope.abs() + 2.0 * self.bend.abs() + 4.91 * self.bend.abs().sqrt();
+        let parts = (pace * (1.0 / 8.5)) as u32 + 1;
+        vectorised!(simd => self.integrate(simd, parts))
+    }
+
+    #[inline(always)]
+    fn integrate<S: Simd, const N: usize>(self, simd: S, parts: u32) -> [Vec2; N] {
+        let share = 1.0 / f64::from(parts);
+        let mut sums = [[Lanes::splat(simd, 0.0); 2]; N];
+        for part in 0..parts {
+            let from = 2.0 * share * f64::from(part) - 1.0;
+            for first in (0..NODE_COUNT).step_by(LANES) {
+                let x = Lanes::from_slice(simd, &NODES[first..first + LANES]).mul_add(2.0 * share, from);
+                let heading = x.mul_add(x.mul_add(self.bend, self.slope), self.middle);
+                let (tangent, sign) = tangent_up_to_sign(simd, heading);
+                let mut weight = Lanes::from_slice(simd, &WEIGHTS[first..first + LANES]) * share * sign;
+                for sum in &mut sums {
+                    *sum = [tangent[0].mul_add(weight, sum[0]), tangent[1].mul_add(weight, sum[1])];
+                    weight *= x;
+                }
+            }
+        }
+        let mut moments = [Vec2::ZERO; N];
+        for j in 0..N {
+            moments[j] = Vec2::new(sums[j][0].reduce_sum(), sums[j][1].reduce_sum());
+        }
+        moments
+    }
+}
+
+/// The coefficients of the cosine's and the sine's series in pairs. The next are below 2e-17 within a quarter turn.
+const SERIES: [[f64; 2]; 11] = {
+    let (mut series, mut j) = ([[1.0; 2]; 11], 1);
+    while j < series.len() {
+        let cosine = -series[j - 1][1] / (2 * j) as f64;
+        series[j] = [cosine, cosine / (2 * j + 1) as f64];
+        j += 1;
+    }
+    series
+};
+
+/// π in two parts. The first has 33 bits, so its product with a count of half turns is exact.
+const PI_PARTS: [f64; 2] = [3.141_592_653_468_251_2, 1.215_420_101_301_238_4e-10];
+/// Adding this, and taking it away again, rounds to a whole number on every level of SIMD.
+const ROUNDER: f64 = 1.5 / f64::EPSILON;
+
+/// The cosine and sine of `heading` less its nearest whole half turns, and the sign that those half turns give both.
+#[inline(always)]
+fn tangent_up_to_sign<S: Simd>(simd: S, heading: Lanes<S>) -> ([Lanes<S>; 2], Lanes<S>) {
+    let half_turns = heading.mul_add(FRAC_1_PI, ROUNDER) - ROUNDER;
+    let even = (half_turns + 2.0 * ROUNDER) - 2.0 * ROUNDER;
+    let angle = half_turns.mul_add(-PI_PARTS[1], half_turns.mul_add(-PI_PARTS[0], heading));
+    let square = angle * angle;
+    let fourth = square * square;
+    let mut tangent = [Lanes::splat(simd, 0.0); 2];
+    for axis in 0..2 {
+        // Two terms a step halve the chain of dependent operations.
+        let mut sum = Lanes::splat(simd, SERIES[10][axis]);
+        for j in (0..5).rev() {
+            sum = sum.mul_add(fourth, square.mul_add(SERIES[2 * j + 1][axis], SERIES[2 * j][axis]));
+        }
+        tangent[axis] = sum;
+    }
+    ([tangent[0], tangent[1] * angle], (half_turns - even).abs().mul_add(-2.0, 1.0))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::math::quadrature::gauss;
+    use crate::math::simd::testing::at_each_level;
+
+    #[test]
+    fn every_level_agrees_with_a_fine_scalar_quadrature() {
+        at_each_level(|level| {
+            let mut random = fastrand::Rng::with_seed(1);
+            for case in 0..300 {
+                let size = [0.1, 2.0, 8.0, 40.0][case % 4];
+                let [middle, slope, bend] = [4.0, 1.0, 0.3].map(|scale| scale * size * (2.0 * random.f64() - 1.0));
+                for (j, moment) in (0..).zip(Phase { middle, slope, bend }.moments::<3>()) {
+                    let mean = |wave: fn(f64) -> f64| {
+                        let term = |x: f64| 0.5 * x.powi(j) * wave(middle + x * (slope + x * bend));
+                        (-16..16).map(|i| gauss(term, f64::from(i) / 16.0, f64::from(i + 1) / 16.0)).sum()
+                    };
+                    let error = (moment - Vec2::new(mean(libm::cos), mean(libm::sin))).length();
+                    assert!(error < 2e-15 + 3e-16 * size, "{level:?}: {error:e} at {middle} {slope} {bend}");
+                }
+            }
+        });
+    }
+}
