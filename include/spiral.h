@@ -42,6 +42,11 @@
 #define SPIRAL_MAX_PANELS 4000000
 
 /**
+ * The most pieces in a path of quintics or rational cubics. Each turns by less than pi.
+ */
+#define SPIRAL_MAX_BEZIER_PIECES 10000
+
+/**
  * The most points of intersection in one alignment.
  */
 #define SPIRAL_MAX_INTERSECTIONS 200000
@@ -207,12 +212,129 @@ typedef struct SpiralTransform {
 } SpiralTransform;
 
 /**
+ * Each is a maximum over pairs of points at equal shares of the two curves' lengths.
+ */
+typedef struct SpiralDeviation {
+  /**
+   * The distance.
+   */
+  double position;
+  /**
+   * The difference of curvature over the reference's largest |curvature|, or over 1/length if it is straight.
+   */
+  double curvature;
+  /**
+   * Cross and Cripps's measure: the difference of curvature over the larger of the reference's |curvature| at
+   * that point and its 1/length. It is blind on gentle curves.
+   */
+  double epsilon;
+} SpiralDeviation;
+
+/**
+ * How fair a curve is. Its joints are those between the pieces of a path and at the knots of a NURBS.
+ */
+typedef struct SpiralFairness {
+  /**
+   * 1 if the curvature never falls or never rises, jumps included: spiral_curve_curvature_extrema() finds nothing.
+   */
+  int32_t monotone;
+  /**
+   * 0 if the curvature grows without bound, as at a cusp or a handle of length 0. The range and the two integrals
+   * then stop just short of that place, and say only that they are large.
+   */
+  int32_t bounded;
+  /**
+   * The least curvature, with its sign (1/length).
+   */
+  double min_curvature;
+  /**
+   * The greatest curvature, with its sign (1/length).
+   */
+  double max_curvature;
+  /**
+   * The integral of the squared curvature by station (1/length). Corners add nothing.
+   */
+  double bending_energy;
+  /**
+   * The integral of the squared curvature rate by station (1/length^3). Jumps add nothing.
+   */
+  double variation;
+  /**
+   * The widest gap at a joint.
+   */
+  double position_jump;
+  /**
+   * The sharpest corner at a joint, from 0 to pi.
+   */
+  double heading_jump;
+  /**
+   * The largest magnitude of a jump of curvature at a joint (1/length).
+   */
+  double curvature_jump;
+} SpiralFairness;
+
+/**
  * A place beside a curve: a station, and a distance from the curve there, positive to the left.
  */
 typedef struct SpiralProjection {
   double station;
   double offset;
 } SpiralProjection;
+
+/**
+ * The form of a GCS, apart from its pose and size, in Cross and Cripps's terms.
+ */
+typedef struct SpiralGcsForm {
+  /**
+   * The change of heading from start to end.
+   */
+  double theta;
+  /**
+   * (k0 - k1) length.
+   */
+  double t;
+  /**
+   * (1 + shape) / (2 + shape), between 0 and 1; 0.5 for a clothoid.
+   */
+  double u;
+} SpiralGcsForm;
+
+/**
+ * How a quintic's four free factors are chosen (Cross and Cripps, 2015).
+ */
+typedef int32_t SpiralQuinticMethod;
+
+/**
+ * The free factors of a quintic with G2 ends: its speed (1) and its acceleration along the tangent (2), at the
+ * start (beta) and at the end (gamma), each over the spiral's length.
+ */
+typedef struct SpiralQuinticFactors {
+  /**
+   * Positive.
+   */
+  double beta1;
+  /**
+   * Positive.
+   */
+  double gamma1;
+  double beta2;
+  double gamma2;
+} SpiralQuinticFactors;
+
+/**
+ * The bounds on beta that Shakeel, Hussain and Hussain publish. Their theorem that a larger beta keeps the curvature
+ * monotone is false: use spiral_gcs_rational_cubic_beta().
+ */
+typedef struct SpiralRationalCubicBounds {
+  /**
+   * U, for rising curvature.
+   */
+  double u;
+  /**
+   * W, for falling curvature.
+   */
+  double w;
+} SpiralRationalCubicBounds;
 
 /**
  * How a transition's curvature changes: k0 + (k1 - k0) f(u), where u is the share of the length travelled.
@@ -374,6 +496,26 @@ typedef struct SpiralTransition {
  * A curve parallel to another. See spiral_offset_data().
  */
 #define SPIRAL_KIND_OFFSET 8
+
+/**
+ * No search, and epsilon below 0.026, for |theta| <= pi/2, |t| <= pi and 0.1 <= u <= 0.9 (see SpiralGcsForm).
+ */
+#define SPIRAL_QUINTIC_G2_PLUS 0
+
+/**
+ * Ends that match the curvature's rate too, with beta1 = gamma1 = 1.
+ */
+#define SPIRAL_QUINTIC_G3 1
+
+/**
+ * G3 ends, with beta1 and gamma1 from a search for a least epsilon. Thousands of times slower than G2+.
+ */
+#define SPIRAL_QUINTIC_G3_SEARCH 2
+
+/**
+ * Ends that match the first two derivatives by station: beta1 = gamma1 = 1 and beta2 = gamma2 = 0.
+ */
+#define SPIRAL_QUINTIC_HERMITE 3
 
 /**
  * f = u.
@@ -558,6 +700,44 @@ SpiralStatus spiral_curve_transform(const struct SpiralCurve *curve,
                                     struct SpiralCurve **out);
 
 /**
+ * Measures how far `candidate` is from `reference`; both may be of any kind. Each maximum is located, not read off
+ * a grid, and both sides of every joint count. So where the two jump in curvature at shares more than 2e-11 apart,
+ * the whole jump shows. At a cusp the curvature is the large, finite one that spiral_curve_frames() gives.
+ *
+ * SPIRAL_ERROR_TOLERANCE if rounding makes the differences too erratic to follow.
+ */
+SpiralStatus spiral_curve_deviation(const struct SpiralCurve *candidate,
+                                    const struct SpiralCurve *reference,
+                                    struct SpiralDeviation *out);
+
+/**
+ * Lists, rising, the stations where the signed curvature turns from rising to falling or back. The ends are not
+ * listed. A wiggle is found however narrow it is, unless the rounding of the curve's numbers can explain it.
+ *
+ * A jump at a joint is a rise or a fall, so a jump against the trend lists its station twice; a corner is neither.
+ * A plateau between a rise and a fall gives one station on it: its middle, if it is made of whole pieces or spans.
+ */
+SpiralStatus spiral_curve_curvature_extrema(const struct SpiralCurve *curve,
+                                            double *stations,
+                                            size_t capacity,
+                                            size_t *count);
+
+/**
+ * Lists, rising, the stations where the curvature changes sign, smoothly or by a jump at a joint. Touching 0 and
+ * rounding noise do not count. A straight between a left and a right bend gives one station, as a plateau does in
+ * spiral_curve_curvature_extrema().
+ */
+SpiralStatus spiral_curve_inflections(const struct SpiralCurve *curve,
+                                      double *stations,
+                                      size_t capacity,
+                                      size_t *count);
+
+/**
+ * Measures the fairness of a curve of any kind. Pieces of length 0 are passed over.
+ */
+SpiralStatus spiral_curve_fairness(const struct SpiralCurve *curve, struct SpiralFairness *out);
+
+/**
  * Writes, for each of `count` points, the nearest station in [0, length] and the signed distance from there. Of
  * stations that are equally near, to rounding, the lowest is given.
  *
@@ -600,6 +780,89 @@ SpiralStatus spiral_curve_offset(const struct SpiralCurve *curve, double distanc
  * offset itself. SPIRAL_ERROR_WRONG_KIND for any other curve.
  */
 SpiralStatus spiral_offset_data(const struct SpiralCurve *curve, double *distance, struct SpiralCurve **out);
+
+/**
+ * Makes the GCS of this form and positive `length`.
+ */
+SpiralStatus spiral_gcs_from_form(struct SpiralPose start,
+                                  struct SpiralGcsForm form,
+                                  double length,
+                                  struct SpiralCurve **out);
+
+/**
+ * Gives the form of a line, arc, clothoid or GCS. SPIRAL_ERROR_WRONG_KIND for any other curve.
+ */
+SpiralStatus spiral_gcs_form(const struct SpiralCurve *gcs, struct SpiralGcsForm *out);
+
+/**
+ * Makes one quintic Bezier, as a NURBS with the parameters 0 to 1, from a line, arc, clothoid or GCS. It promises G2
+ * ends: the spiral's position, heading and curvature. It promises no tolerance and no monotone curvature; for those
+ * use spiral_gcs_to_quintic_path().
+ *
+ * SPIRAL_ERROR_WRONG_KIND for any other curve. SPIRAL_ERROR_NO_SOLUTION for G2+ outside its bounds, and for a G3
+ * method whose quintic does not exist or has an epsilon above 1.
+ */
+SpiralStatus spiral_gcs_to_quintic(const struct SpiralCurve *gcs, SpiralQuinticMethod method, struct SpiralCurve **out);
+
+/**
+ * Gives the factors that spiral_gcs_to_quintic() uses, with the same errors.
+ */
+SpiralStatus spiral_gcs_quintic_factors(const struct SpiralCurve *gcs,
+                                        SpiralQuinticMethod method,
+                                        struct SpiralQuinticFactors *out);
+
+/**
+ * As spiral_gcs_to_quintic(), with the caller's own factors. Any give G2 ends; nothing else is promised.
+ */
+SpiralStatus spiral_gcs_to_quintic_with_factors(const struct SpiralCurve *gcs,
+                                                struct SpiralQuinticFactors factors,
+                                                struct SpiralCurve **out);
+
+/**
+ * Makes a path of few quintic Beziers from any line, arc, clothoid or GCS. They are joined G2 and have the spiral's
+ * ends. The path is within the positive `curvature_tolerance` as SpiralDeviation.curvature measures it. Its curvature
+ * is proved monotone if the spiral's changes by more than that share of its largest |curvature|. All this is checked
+ * relative to the start; adding far-off coordinates then rounds the control points once.
+ *
+ * SPIRAL_ERROR_WRONG_KIND for any other curve. SPIRAL_ERROR_TOLERANCE if doubles cannot hold pieces as short or as
+ * flat as it needs. SPIRAL_ERROR_LIMIT past SPIRAL_MAX_BEZIER_PIECES.
+ */
+SpiralStatus spiral_gcs_to_quintic_path(const struct SpiralCurve *gcs,
+                                        double curvature_tolerance,
+                                        struct SpiralCurve **out);
+
+/**
+ * Makes the rational cubic Bezier of Shakeel, Hussain and Hussain, as a NURBS with the parameters 0 to 1, from a
+ * line, arc, clothoid or GCS. It has the spiral's end points and headings, a speed there of the spiral's length, and
+ * the weights 1, 1 + beta/3, 1 + beta/3, 1, with `beta` above -3. Its curvature is not matched, even at the ends.
+ *
+ * SPIRAL_ERROR_WRONG_KIND for any other curve.
+ */
+SpiralStatus spiral_gcs_to_rational_cubic(const struct SpiralCurve *gcs, double beta, struct SpiralCurve **out);
+
+/**
+ * Gives the published bounds, which change when the spiral is turned.
+ *
+ * SPIRAL_ERROR_WRONG_KIND as above. SPIRAL_ERROR_NO_SOLUTION where their formulas divide by 0, as on a line.
+ */
+SpiralStatus spiral_gcs_rational_cubic_bounds(const struct SpiralCurve *gcs, struct SpiralRationalCubicBounds *out);
+
+/**
+ * Gives a beta for which spiral_gcs_to_rational_cubic() is proved to rise or fall in curvature throughout, as the
+ * spiral does: from the middle of the range of such values that lies nearest to 0. A line gives 0.
+ *
+ * SPIRAL_ERROR_WRONG_KIND as above. SPIRAL_ERROR_NO_SOLUTION where there is none, as on an arc.
+ * SPIRAL_ERROR_TOLERANCE where rounding leaves that undecided.
+ */
+SpiralStatus spiral_gcs_rational_cubic_beta(const struct SpiralCurve *gcs, double *out);
+
+/**
+ * As spiral_gcs_to_quintic_path(), with the same promises and errors, but of rational cubic Beziers with positive
+ * weights. Inflections and ends of zero curvature are allowed.
+ */
+SpiralStatus spiral_gcs_to_rational_cubic_path(const struct SpiralCurve *gcs,
+                                               double curvature_tolerance,
+                                               struct SpiralCurve **out);
 
 /**
  * Makes a cubic C-Bezier from its four control points P0 to P3. Its parameter t runs from 0 to pi/2, and

@@ -61,6 +61,15 @@ impl Signs {
     pub fn last(&self) -> i8 {
         if self.changes.len().is_multiple_of(2) { self.first } else { -self.first }
     }
+
+    /// Each sign with the interval on which it holds, for a function from 0 to `end`.
+    pub fn runs(&self, end: f64) -> impl Iterator<Item = (i8, f64, f64)> {
+        (0..=self.changes.len()).map(move |i| {
+            let from = if i == 0 { 0.0 } else { self.changes[i - 1] };
+            let sign = if i.is_multiple_of(2) { self.first } else { -self.first };
+            (sign, from, self.changes.get(i).copied().unwrap_or(end))
+        })
+    }
 }
 
 fn binomials(degree: usize) -> impl Iterator<Item = f64> {
@@ -93,6 +102,11 @@ impl Polynomial {
 
     pub fn scaled(&self, factor: f64) -> Self {
         Self { terms: self.terms.iter().map(|term| term.times(factor)).collect() }
+    }
+
+    /// The largest magnitude among the terms.
+    pub fn magnitude(&self) -> f64 {
+        self.terms.iter().fold(0.0, |largest, term| term.value.abs().max(largest))
     }
 
     pub fn value(&self, t: f64) -> f64 {

@@ -1,5 +1,18 @@
 //! The one quadrature: Gauss-Legendre with sixteen nodes, exact to degree 31.
 
+use arrayvec::ArrayVec;
+
+use crate::error::Result;
+
+/// [`adaptive`] aims at this share of each integral.
+const ACCURACY: f64 = 1e-12;
+/// An integral whose error stays above this share of it has not settled. Rounding noise stays far below.
+const UNSETTLED: f64 = 1e-4;
+/// Enough to close in on both ends, and an end to chasing noise.
+const MAX_CELLS: usize = 64;
+/// The share of the interval at which [`adaptive`] stops closing in on a pole, before its nodes see only rounding.
+const NARROWEST: f64 = 2e-7;
+
 pub(crate) const NODE_COUNT: usize = 16;
 
 /// The nodes on [0, 1], rising.
@@ -47,6 +60,47 @@ pub(crate) const WEIGHTS: [f64; NODE_COUNT] = [
 pub(crate) fn gauss(mut f: impl FnMut(f64) -> f64, from: f64, to: f64) -> f64 {
     let width = to - from;
     NODES.iter().zip(WEIGHTS).map(|(node, weight)| weight * f(from + width * node)).sum::<f64>() * width
+}
+
+/// The integrals of `N` functions that are never negative, and whether they settled, which they do not at a pole.
+///
+/// The cell that halving changed most is halved next, so the error is estimated. Errors below `noise` do not count.
+pub(crate) fn adaptive<const N: usize>(
+    f: impl Fn(f64) -> Result<[f64; N]>,
+    (from, to): (f64, f64),
+    noise: [f64; N],
+) -> Result<([f64; N], bool)> {
+    #[derive(Clone, Copy)]
+    struct Cell<const N: usize> {
+        from: f64,
+        to: f64,
+        sums: [f64; N],
+        errors: [f64; N],
+    }
+    let cell = |from: f64, to: f64| -> Result<Cell<N>> {
+        let mut sums = [0.0; N];
+        for (node, weight) in NODES.iter().zip(WEIGHTS) {
+            let values = f(from + (to - from) * node)?;
+            (0..N).for_each(|i| sums[i] += weight * (to - from) * values[i]);
+        }
+        Ok(Cell { from, to, sums, errors: [0.0; N] })
+    };
+    let mut cells = ArrayVec::<Cell<N>, MAX_CELLS>::new();
+    let mut worst = cell(from, to)?;
+    loop {
+        let middle = 0.5 * (worst.from + worst.to);
+        let halves = [cell(worst.from, middle)?, cell(middle, worst.to)?];
+        let errors = std::array::from_fn(|i| (halves[0].sums[i] + halves[1].sums[i] - worst.sums[i]).abs());
+        cells.extend(halves.map(|half| Cell { errors, ..half }));
+        let totals: [f64; N] = std::array::from_fn(|i| cells.iter().map(|cell| cell.sums[i]).sum());
+        let share = |cell: &Cell<N>| (0..N).map(|i| (cell.errors[i] - noise[i]) / totals[i]).fold(0.0, f64::max);
+        let index = (0..cells.len()).max_by(|&a, &b| share(&cells[a]).total_cmp(&share(&cells[b]))).unwrap_or(0);
+        let was_full = cells.is_full();
+        worst = cells.swap_remove(index);
+        if share(&worst) <= ACCURACY || was_full || worst.to - worst.from <= NARROWEST * (to - from) {
+            return Ok((totals, share(&worst) <= UNSETTLED));
+        }
+    }
 }
 
 #[cfg(test)]

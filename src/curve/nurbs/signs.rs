@@ -4,50 +4,68 @@ use super::headings::span_frame;
 use super::{Nurbs, Place};
 use crate::error::Result;
 use crate::math::bezier::Bezier;
-use crate::math::curvature::{Quantity, sign_polynomial};
+use crate::math::curvature::{Quantity, SignWalk, sign_polynomial};
+use crate::math::frame::Frame;
 use crate::math::polynomial::Signs;
-use crate::memory::Grow;
+
+/// Where the speed is zero, the curvature this far along the span tells whether it grows without bound.
+const ASIDE: f64 = 1e-3;
+/// Unbounded curvature is at least 1e5 times larger where a frame takes it than at `ASIDE`; bounded is about the same.
+const UNBOUNDED_GROWTH: f64 = 100.0;
 
 pub(super) fn of(nurbs: &Nurbs, quantity: Quantity) -> Result<Signs> {
-    let mut signs = Signs::default();
-    let mut note = |sign: i8, place: Place| -> Result<()> {
-        if signs.first == 0 {
-            signs.first = sign;
-        } else if sign == -signs.last() {
-            signs.changes.try_push(nurbs.station_of(place)?)?;
-        }
-        Ok(())
-    };
-    let mut before: Option<Bezier> = None;
+    let (mut walk, has_joints) = (SignWalk::new(), nurbs.spans().nth(1).is_some());
     for index in nurbs.spans() {
-        let (span, start) = (nurbs.span(index), Place { span: index, t: 0.0 });
+        let (span, place) = (nurbs.span(index), |t| Place { span: index, t });
         if span.extent() == 0.0 {
             continue;
         }
-        if let (Quantity::Rate, Some(before)) = (quantity, &before) {
-            note(jump_sign(before, &span), start)?;
+        let pass = |walk: &mut SignWalk<Place>, t| match quantity == Quantity::Rate && has_joints {
+            true => walk.passes(span.frame_at(t).curvature, span.curvature_noise(t), place(t)),
+            false => Ok(()),
+        };
+        pass(&mut walk, 0.0)?;
+        for (sign, from, to) in span.signs(quantity).runs(1.0) {
+            walk.holds(sign, place(from), place(to))?;
         }
-        let found = sign_polynomial(&span.hodograph(span.coordinate_rounding()), quantity).signs();
-        let mut sign = found.first;
-        note(sign, start)?;
-        for t in found.changes {
-            sign = -sign;
-            note(sign, Place { span: index, t })?;
-        }
-        before = Some(span);
+        pass(&mut walk, 1.0)?;
     }
-    Ok(signs)
+    walk.finish(|place| nurbs.station_of(place))
 }
 
-/// The sign of the jump of curvature between two spans, or 0 if rounding explains it.
-fn jump_sign(before: &Bezier, after: &Bezier) -> i8 {
-    let side = |span: &Bezier, t: f64| {
-        let [_, velocity, bend] = span.taylor(t);
-        let (order, speed) = (span.controls.len() as f64, velocity.length());
-        let moved = 8.0 * order * order * (span.coordinate_rounding() + order * f64::EPSILON * span.extent());
-        // At zero speed this is infinite or NaN, and the jump has no sign.
-        (span_frame(span, t).curvature, moved * (1.0 + bend.length() / speed) / (speed * speed))
-    };
-    let ((left, left_noise), (right, right_noise)) = (side(before, 1.0), side(after, 0.0));
-    if (right - left).abs() > left_noise + right_noise { (right - left).signum() as i8 } else { 0 }
+impl Bezier {
+    /// The signs, by parameter, that the rounding of the control points cannot explain.
+    pub fn signs(&self, quantity: Quantity) -> Signs {
+        sign_polynomial(&self.hodograph(self.coordinate_rounding()), quantity).signs()
+    }
+
+    /// The frame on this span alone, with its heading in [-π, π].
+    pub fn frame_at(&self, t: f64) -> Frame {
+        span_frame(self, t)
+    }
+
+    /// How far the rounding of the control points may have moved the curvature at `t`, to first order.
+    pub fn curvature_noise(&self, t: f64) -> f64 {
+        let order = self.controls.len() as f64;
+        let heaviest = self.controls.iter().fold(0.0, |heaviest, control| control.weight.max(heaviest));
+        let moved = 8.0 * order * order * (self.coordinate_rounding() + order * f64::EPSILON * self.extent());
+        let noise = |t: f64| {
+            let [_, velocity, bend] = self.taylor(t);
+            let leverage = if self.rational { heaviest / self.homogeneous_taylor::<1>(t)[0].weight } else { 1.0 };
+            let speed = velocity.length();
+            // At zero speed this is infinite or NaN.
+            (moved * leverage / speed * (1.0 + bend.length() / speed) / speed, speed > moved)
+        };
+        if let (noise, true) = noise(t) {
+            return noise;
+        }
+        let aside = if t < 0.5 { t + ASIDE } else { t - ASIDE };
+        let (here, near, noise) =
+            (self.frame_at(t).curvature.abs(), self.frame_at(aside).curvature.abs(), noise(aside));
+        match noise {
+            (noise, true) if near > noise && here > UNBOUNDED_GROWTH * near => 0.5 * here,
+            (noise, true) => noise + here,
+            _ => f64::INFINITY,
+        }
+    }
 }

@@ -1,0 +1,111 @@
+//! How fair a curve is: the trend and range of its curvature, two integrals of it, and its jumps.
+
+use super::signs::signs;
+use super::stretch::{self, Stretch};
+use crate::curve::spiral::gcs::Gcs;
+use crate::curve::{Curve, PlacedPiece};
+use crate::error::{Result, fail};
+use crate::math::curvature::Quantity;
+use crate::math::frame::whole_turns;
+use crate::math::quadrature::adaptive;
+
+/// Below this 1 + shape a GCS changes so close to its end that stations there are too coarse to integrate it.
+const CROWDED_END: f64 = 1e-3;
+/// Noise in the curvature has about this many ups and downs along a stretch.
+const NOISE_WAVES: f64 = 10.0;
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Fairness {
+    pub monotone: bool,
+    /// False if the integrals did not settle, as at a cusp.
+    pub bounded: bool,
+    pub min_curvature: f64,
+    pub max_curvature: f64,
+    pub bending_energy: f64,
+    pub variation: f64,
+    pub position_jump: f64,
+    pub heading_jump: f64,
+    pub curvature_jump: f64,
+}
+
+/// The trend is proved, up to the rounding of the curve's numbers, and the range is read at the isolated extrema.
+/// The integrals' errors are estimated.
+pub(crate) fn fairness(curve: &Curve) -> Result<Fairness> {
+    let monotone = signs(curve, Quantity::Rate)?.changes.is_empty();
+    let (min_curvature, max_curvature) = (f64::INFINITY, f64::NEG_INFINITY);
+    let mut found = Fairness { monotone, bounded: true, min_curvature, max_curvature, ..Fairness::default() };
+    let mut before: Option<Stretch> = None;
+    for placed in curve.placed_pieces()? {
+        let crowded = placed.curve.downcast::<Gcs>().is_some_and(|gcs| gcs.law.ratio < CROWDED_END);
+        stretch::for_each(placed, |stretch, extrema| {
+            if let Some(before) = before.replace(stretch) {
+                found.add_joint(&before, &stretch);
+            }
+            let probe = stretch.probe();
+            stretch.ends.iter().for_each(|end| found.add_curvature(end.frame.curvature));
+            for &parameter in extrema {
+                found.add_curvature(probe.frame(parameter)?.curvature);
+            }
+            if crowded { found.add_reverse_integrals(placed) } else { found.add_integrals(&stretch, extrema) }
+        })?;
+    }
+    if before.is_none() {
+        found.add_curvature(curve.frame(0.0)?.curvature);
+    }
+    let Fairness { min_curvature, max_curvature, bending_energy, variation, .. } = found;
+    if !(max_curvature - min_curvature + bending_energy + variation).is_finite() {
+        fail!(Limit, "curve bends too sharply for its energy and variation to fit a double; scale it up");
+    }
+    Ok(found)
+}
+
+impl Fairness {
+    fn add_curvature(&mut self, curvature: f64) {
+        self.min_curvature = self.min_curvature.min(curvature);
+        self.max_curvature = self.max_curvature.max(curvature);
+    }
+
+    fn add_joint(&mut self, before: &Stretch, after: &Stretch) {
+        let (left, right) = (before.ends[1], after.ends[0]);
+        let turn = right.frame.heading + whole_turns(right.frame.heading, left.frame.heading) - left.frame.heading;
+        let jump = (right.frame.curvature - left.frame.curvature).abs();
+        // Within one piece there is no gap, and a short span's noise would pass for a jump.
+        let (mut heading_noise, mut curvature_noise) = (0.0, 0.0);
+        if before.on.index == after.on.index {
+            heading_noise = before.noise * before.length() + after.noise * after.length();
+            curvature_noise = left.noise + right.noise;
+        } else {
+            self.position_jump = self.position_jump.max((right.frame.point - left.frame.point).length());
+        }
+        if turn.abs() > heading_noise {
+            self.heading_jump = self.heading_jump.max(turn.abs());
+        }
+        if jump > curvature_noise {
+            self.curvature_jump = self.curvature_jump.max(jump);
+        }
+    }
+
+    fn add_integrals(&mut self, stretch: &Stretch, extrema: &[f64]) -> Result<()> {
+        let (probe, length) = (stretch.probe(), stretch.length());
+        let noise = [stretch.noise, NOISE_WAVES * stretch.noise / length].map(|noise| noise * length * noise);
+        let integrands = |parameter| {
+            let (frame, speed) = (probe.frame(parameter)?, probe.speed(parameter));
+            Ok([frame.curvature, frame.rate].map(|value| value * speed * value))
+        };
+        for cell in stretch.cuts(extrema)?.windows(2) {
+            let ([energy, variation], settled) = adaptive(integrands, (cell[0], cell[1]), noise)?;
+            self.bending_energy += energy;
+            self.variation += variation;
+            self.bounded &= settled;
+        }
+        Ok(())
+    }
+
+    /// The same integrals, from the piece's other end.
+    fn add_reverse_integrals(&mut self, placed: PlacedPiece) -> Result<()> {
+        for reverse in placed.curve.reversed()?.placed_pieces()? {
+            stretch::for_each(reverse, |stretch, extrema| self.add_integrals(&stretch, extrema))?;
+        }
+        Ok(())
+    }
+}
