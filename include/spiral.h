@@ -47,6 +47,17 @@
 #define SPIRAL_MAX_BEZIER_PIECES 10000
 
 /**
+ * The most points in the polygon of a guided spline, and the most circles in a profile.
+ */
+#define SPIRAL_MAX_GUIDES 300000
+
+/**
+ * The most comparisons of a guided spline's legs and corners with parts of its boundary. Each needs about 50, unless
+ * the polygon passes the same parts again and again.
+ */
+#define SPIRAL_MAX_GUIDE_PAIRS 50000000
+
+/**
  * The most points of intersection in one alignment.
  */
 #define SPIRAL_MAX_INTERSECTIONS 200000
@@ -337,6 +348,20 @@ typedef struct SpiralRationalCubicBounds {
 } SpiralRationalCubicBounds;
 
 /**
+ * A centre and a radius, which is positive if the circle is travelled counter-clockwise and never 0.
+ */
+typedef struct SpiralCircle {
+  double x;
+  double y;
+  double radius;
+} SpiralCircle;
+
+/**
+ * The transitions of a profile: one of the SPIRAL_PROFILE_ constants.
+ */
+typedef int32_t SpiralProfileMethod;
+
+/**
  * How a transition's curvature changes: k0 + (k1 - k0) f(u), where u is the share of the length travelled.
  */
 typedef int32_t SpiralLaw;
@@ -369,15 +394,6 @@ typedef struct SpiralIntersection {
    */
   double cant_shift;
 } SpiralIntersection;
-
-/**
- * A centre and a radius, which is positive if the circle is travelled counter-clockwise and never 0.
- */
-typedef struct SpiralCircle {
-  double x;
-  double y;
-  double radius;
-} SpiralCircle;
 
 /**
  * The defining numbers of a transition: the arguments of spiral_transition_new(), and the part that trimming has left.
@@ -516,6 +532,16 @@ typedef struct SpiralTransition {
  * Ends that match the first two derivatives by station: beta1 = gamma1 = 1 and beta2 = gamma2 = 0.
  */
 #define SPIRAL_QUINTIC_HERMITE 3
+
+/**
+ * Those of spiral_cubic_circle_to_circle(), with m0 = m1. The default m is 1.
+ */
+#define SPIRAL_PROFILE_CUBIC 0
+
+/**
+ * Those of spiral_c_bezier_circle_to_circle(). The default m is 1.25.
+ */
+#define SPIRAL_PROFILE_C_BEZIER 1
 
 /**
  * f = u.
@@ -865,6 +891,133 @@ SpiralStatus spiral_gcs_to_rational_cubic_path(const struct SpiralCurve *gcs,
                                                struct SpiralCurve **out);
 
 /**
+ * Makes a cubic Bezier spiral (Habib and Sakai) that leaves `start` with curvature 0, turns by `angle`, between 0
+ * and pi/2, and ends with the signed `radius`. Its curvature is proved to be monotone.
+ *
+ * The shape `m`, above 0.3, is the ratio of its first two legs; 1 is a good default, and a larger one lengthens the
+ * straighter part. `q` is three times the last leg over the radius, or 0 for spiral_cubic_least_q(). With that q and
+ * an m of 0.58 or more, the curvature's rate is 0 at the end.
+ *
+ * SPIRAL_ERROR_NO_SOLUTION if `q` is too small for a spiral. Here and in every cubic or C-Bezier transition,
+ * SPIRAL_ERROR_TOLERANCE means that it is too small or too long for doubles to hold its end curvature.
+ */
+SpiralStatus spiral_cubic_from_pose(struct SpiralPose start,
+                                    double angle,
+                                    double radius,
+                                    double m,
+                                    double q,
+                                    struct SpiralCurve **out);
+
+/**
+ * Gives the q from which on spiral_cubic_from_pose() is sure to make a spiral of this `angle` and `m`.
+ */
+SpiralStatus spiral_cubic_least_q(double angle, double m, double *out);
+
+/**
+ * Makes the cubic spiral of shape `m`, above 0.3, that leaves `line` and joins `circle`, G2 at both. The line runs
+ * without end through the pose, and the spiral starts on it wherever it must. Of several, it is the one that turns
+ * least. To go from the circle to the line, reverse the line and the circle, and then the result.
+ *
+ * SPIRAL_ERROR_NO_SOLUTION unless the circle is clear of the line: on its left for a positive radius, else its right.
+ */
+SpiralStatus spiral_cubic_line_to_circle(struct SpiralPose line,
+                                         struct SpiralCircle circle,
+                                         double m,
+                                         struct SpiralCurve **out);
+
+/**
+ * Makes a G2 transition between two circles: a path of two cubic spirals of equal turn that meet at curvature 0.
+ * Radii of one sign give a C shape, of opposite signs an S. `m0` shapes the spiral at `from` and `m1` that at `to`;
+ * both are above 0.3. Of several transitions, it is the one that turns least.
+ *
+ * SPIRAL_ERROR_NO_SOLUTION unless the centres are more than |from.radius - to.radius| apart.
+ */
+SpiralStatus spiral_cubic_circle_to_circle(struct SpiralCircle from,
+                                           struct SpiralCircle to,
+                                           double m0,
+                                           double m1,
+                                           struct SpiralCurve **out);
+
+/**
+ * Rounds the corner between two straight sides with a path of two cubic spirals of equal turn. It runs from `from`
+ * to `to`, with curvature 0 at both, and its tightest radius, at the joint, is `radius`: positive for either turn.
+ *
+ * SPIRAL_ERROR_NO_SOLUTION if the points lie in one line, or `radius` is past spiral_cubic_corner_max_radius().
+ */
+SpiralStatus spiral_cubic_corner(struct SpiralPoint from,
+                                 struct SpiralPoint corner,
+                                 struct SpiralPoint to,
+                                 double radius,
+                                 struct SpiralCurve **out);
+
+/**
+ * Gives the largest radius that spiral_cubic_corner() takes for these points.
+ * SPIRAL_ERROR_NO_SOLUTION if they lie in one line.
+ */
+SpiralStatus spiral_cubic_corner_max_radius(struct SpiralPoint from,
+                                            struct SpiralPoint corner,
+                                            struct SpiralPoint to,
+                                            double *out);
+
+/**
+ * As spiral_cubic_corner(), but with the shapes `m0` and `m1` of the two spirals given, both above 0.3, and the
+ * points of contact found: they are the ends of the result. `from` and `to` give only the directions of the sides,
+ * and the result may reach past them. The first spiral turns by `angle0`, or by half the corner's turn if that is 0,
+ * and the second by the rest; each must turn by less than pi/2.
+ *
+ * SPIRAL_ERROR_NO_SOLUTION if the points lie in one line.
+ */
+SpiralStatus spiral_cubic_corner_by_shape(struct SpiralPoint from,
+                                          struct SpiralPoint corner,
+                                          struct SpiralPoint to,
+                                          double radius,
+                                          double m0,
+                                          double m1,
+                                          double angle0,
+                                          struct SpiralCurve **out);
+
+/**
+ * Makes a G2 path along a polygon of `count` points, open (`closed` 0) or closed (1), that is proved to stay inside a
+ * boundary. Each corner is rounded as by spiral_cubic_corner(), from the middle of one leg to the middle of the next,
+ * so its radius moves no other. An open polygon's end legs are used whole, and a closed result starts on the leg
+ * before its first corner. Repeated points count once, and points on a straight leg not at all.
+ *
+ * `radii` is NULL or holds a radius for each point, where 0 means the largest that fits. `radii_used` is NULL or gets
+ * the radius at each point: 0 where there is no corner, and at the repeats of one.
+ *
+ * Each of the `boundaries` is a closed curve of lines, arcs and NURBS of degree 1, running either way, that ends
+ * within 1e-6 of its length from its start. One inside another is an island, which the path passes on the same side as
+ * the polygon. With none, only the legs limit the radii.
+ *
+ * SPIRAL_ERROR_NO_SOLUTION names a leg that is not strictly inside, a corner that doubles back, or a corner whose
+ * radius does not fit, with the largest that does. SPIRAL_ERROR_WRONG_KIND for a boundary with another kind of piece.
+ */
+SpiralStatus spiral_cubic_guided_spline(const struct SpiralPoint *points,
+                                        const double *radii,
+                                        size_t count,
+                                        int32_t closed,
+                                        const struct SpiralCurve *const *boundaries,
+                                        size_t boundary_count,
+                                        struct SpiralCurve **out,
+                                        double *radii_used);
+
+/**
+ * Makes a G2 path along `count` >= 2 circles: a transition from each to the next, and the arcs between them. The path
+ * starts with the first transition. An open one (`closed` 0) ends with the last; a closed one (1) goes on to the
+ * first circle, and along it to its start. Each circle is wrapped as a belt would wrap it, by less than a whole turn.
+ *
+ * `m` is NULL or holds the shape of each transition, `count` - 1 + `closed` in all, where 0 means the default.
+ *
+ * SPIRAL_ERROR_NO_SOLUTION names two circles that cannot be joined, or one on which the transitions overrun each other.
+ */
+SpiralStatus spiral_circle_profile(const struct SpiralCircle *circles,
+                                   const double *m,
+                                   size_t count,
+                                   int32_t closed,
+                                   SpiralProfileMethod method,
+                                   struct SpiralCurve **out);
+
+/**
  * Makes a cubic C-Bezier from its four control points P0 to P3. Its parameter t runs from 0 to pi/2, and
  * P'(t) = ((1 - sin t)(P1 - P0) + (1 - cos t)(P3 - P2)) / (pi/2 - 1) + (cos t + sin t - 1)(P2 - P1) / (2 - pi/2).
  */
@@ -874,6 +1027,22 @@ SpiralStatus spiral_c_bezier_new(const struct SpiralPoint points[4], struct Spir
  * Gives the four control points of a C-Bezier. SPIRAL_ERROR_WRONG_KIND for any other curve.
  */
 SpiralStatus spiral_c_bezier_data(const struct SpiralCurve *curve, struct SpiralPoint out[4]);
+
+/**
+ * Makes a G2 transition between two circles that is one C-Bezier (Cai and Wang). Radii of opposite signs give an S,
+ * whose curvature is proved to be monotone, and radii of one sign a C, whose curvature is proved to have a single
+ * minimum of magnitude. A larger shape `m` gives a shorter, straighter transition.
+ *
+ * An S is sure to be fair for m >= 1 with radii up to 49 to 1, and for m >= 2/3 up to 9 to 1; a C for m >= 1.2153.
+ * Any other positive m is taken if the proof passes.
+ *
+ * SPIRAL_ERROR_NO_SOLUTION, with the m that is needed, if it does not, or unless the centres are more than
+ * |from.radius - to.radius| apart.
+ */
+SpiralStatus spiral_c_bezier_circle_to_circle(struct SpiralCircle from,
+                                              struct SpiralCircle to,
+                                              double m,
+                                              struct SpiralCurve **out);
 
 /**
  * Fits one clothoid, arc or line between two poses. Its end is checked to be within 1e-12 of its length of `to`, and
