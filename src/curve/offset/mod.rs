@@ -6,6 +6,8 @@
 mod panels;
 mod parallel;
 mod series;
+#[cfg(test)]
+mod tests;
 
 use std::borrow::Cow;
 

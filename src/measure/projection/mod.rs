@@ -78,3 +78,26 @@ pub(crate) fn unproject(curve: &Curve, projections: &[Projection], out: &mut [Ve
     }
     Ok(())
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::curve::spiral::gcs::{Gcs, GcsLaw};
+    use crate::math::frame::Pose;
+    use crate::math::simd::testing::at_each_level;
+
+    #[test]
+    fn every_simd_level_finds_the_places_on_a_winding_spiral() {
+        let curve: Curve = Gcs::new(Pose::default(), GcsLaw::new(0.0, 1.0, 80.0, 0.0).unwrap()).unwrap().into();
+        let place = |i: i32| Projection { station: f64::from(i * 37 % 101) * 0.8, offset: f64::from(i % 5 - 2) * 0.01 };
+        let (places, mut points) = ((0..101).map(place).collect::<Vec<_>>(), [Vec2::ZERO; 101]);
+        unproject(&curve, &places, &mut points).unwrap();
+        at_each_level(|_| {
+            let mut found = [place(0); 101];
+            project(&curve, &points, &mut found).unwrap();
+            for (found, place) in found.iter().zip(&places) {
+                assert!((found.station - place.station).abs() < 1e-11 && (found.offset - place.offset).abs() < 1e-13);
+            }
+        });
+    }
+}
