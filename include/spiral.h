@@ -36,6 +36,16 @@
 #define SPIRAL_ABI_VERSION 1
 
 /**
+ * The most points in a polyline.
+ */
+#define SPIRAL_MAX_POLYLINE_POINTS 2000000
+
+/**
+ * The most chords or interpolators in spiral_bezier_divide().
+ */
+#define SPIRAL_MAX_SEGMENTS 1000000
+
+/**
  * The most polynomial panels into which a curve is cut to be projected on, offset or converted. A piece takes at least
  * one, a spiral about three for each radian that it turns, and a span of a NURBS some tens.
  */
@@ -285,6 +295,11 @@ typedef struct SpiralFairness {
 } SpiralFairness;
 
 /**
+ * A method for equal arcs on a Bezier, from Madi (2004): one of the SPIRAL_DIVISION_ constants.
+ */
+typedef int32_t SpiralDivisionMethod;
+
+/**
  * A place beside a curve: a station, and a distance from the curve there, positive to the left.
  */
 typedef struct SpiralProjection {
@@ -512,6 +527,41 @@ typedef struct SpiralTransition {
  * A curve parallel to another. See spiral_offset_data().
  */
 #define SPIRAL_KIND_OFFSET 8
+
+/**
+ * Equal steps of the parameter.
+ */
+#define SPIRAL_DIVISION_BASIC_FLOW 0
+
+/**
+ * Newton's method on the arc length, point after point. The only accurate one, and the slowest.
+ */
+#define SPIRAL_DIVISION_SHARPE_THORNE 1
+
+/**
+ * Equal steps of the parameter of spiral_bezier_optimal_parameterization().
+ */
+#define SPIRAL_DIVISION_OPTIMAL 2
+
+/**
+ * Linear interpolation in a table of `segments` cumulative chords; default 48.
+ */
+#define SPIRAL_DIVISION_CHORDS 3
+
+/**
+ * The parameter as a cubic in the station, from the speeds at the ends.
+ */
+#define SPIRAL_DIVISION_CUBIC 4
+
+/**
+ * The parameter as a quintic in the station, from the speeds at the ends and their rates.
+ */
+#define SPIRAL_DIVISION_QUINTIC 5
+
+/**
+ * A cubic interpolator on each of `segments` equal ranges of the parameter; default 8.
+ */
+#define SPIRAL_DIVISION_CUBIC_SPLINE 6
 
 /**
  * No search, and epsilon below 0.026, for |theta| <= pi/2, |t| <= pi and 0.1 <= u <= 0.9 (see SpiralGcsForm).
@@ -762,6 +812,100 @@ SpiralStatus spiral_curve_inflections(const struct SpiralCurve *curve,
  * Measures the fairness of a curve of any kind. Pieces of length 0 are passed over.
  */
 SpiralStatus spiral_curve_fairness(const struct SpiralCurve *curve, struct SpiralFairness *out);
+
+/**
+ * Writes `count` >= 2 points, ends included, each within `tolerance` (an arc length) of equal spacing, and their
+ * parameters. Either output may be NULL. The first and last parameters are exactly the ends of the domain.
+ *
+ * SPIRAL_ERROR_TOLERANCE, with the least that can be met, for a tolerance below 5e-13 of the length plus the rounding
+ * of the outputs that are asked for.
+ */
+SpiralStatus spiral_curve_divide(const struct SpiralCurve *curve,
+                                 size_t count,
+                                 double tolerance,
+                                 struct SpiralPoint *points,
+                                 double *parameters);
+
+/**
+ * Lists the points at the stations 0, `spacing`, 2 `spacing` and so on, each within `tolerance` (an arc length), and
+ * their parameters. The end is among them only if the length is a multiple of the spacing, to within 1e-11 of itself.
+ * `capacity` and `count` are those of both lists, and either may be NULL; both NULL with capacity 0 asks for the size.
+ *
+ * SPIRAL_ERROR_TOLERANCE as for spiral_curve_divide().
+ */
+SpiralStatus spiral_curve_divide_by_spacing(const struct SpiralCurve *curve,
+                                            double spacing,
+                                            double tolerance,
+                                            struct SpiralPoint *points,
+                                            double *parameters,
+                                            size_t capacity,
+                                            size_t *count);
+
+/**
+ * Lists the vertices of a polyline, with close to the fewest of them, and their parameters. The vertices lie on the
+ * curve, and each chord is proved to be within the distance `tolerance` of its arc. The ends, cusps, and corners of
+ * more than 1e-4 radians are vertices; a gap in a path of a quarter of the tolerance or more has one on each side.
+ * `capacity` and `count` are those of both lists, and either may be NULL; both NULL with capacity 0 asks for the size.
+ *
+ * SPIRAL_ERROR_TOLERANCE, with the least that can be met, for a tolerance near the rounding of the coordinates.
+ */
+SpiralStatus spiral_curve_to_polyline(const struct SpiralCurve *curve,
+                                      double tolerance,
+                                      struct SpiralPoint *points,
+                                      double *parameters,
+                                      size_t capacity,
+                                      size_t *count);
+
+/**
+ * Writes the stations at `count` parameters, in any order. Parameters are clamped as stations are.
+ */
+SpiralStatus spiral_curve_parameters_to_stations(const struct SpiralCurve *curve,
+                                                 const double *parameters,
+                                                 size_t count,
+                                                 double *out);
+
+/**
+ * Writes the parameters at `count` stations, in any order; sorted ones are fastest. The stations 0 and the length
+ * give exactly the ends of the domain. Where a NURBS stands still in between, the last such parameter is given.
+ */
+SpiralStatus spiral_curve_stations_to_parameters(const struct SpiralCurve *curve,
+                                                 const double *stations,
+                                                 size_t count,
+                                                 double *out);
+
+/**
+ * Writes `count` >= 2 roughly equally spaced points of a Bezier, rational or not, ends included, and their parameters,
+ * by a method that takes no tolerance. Either output may be NULL. `segments` counts for the two methods that name
+ * it, and 0 means the default. For a promise of accuracy use spiral_curve_divide().
+ *
+ * SPIRAL_ERROR_WRONG_KIND unless the curve is a NURBS of one span. SPIRAL_ERROR_NO_SOLUTION if the method's
+ * parameters leave the domain or run backwards, as an interpolator's do where the curve is slow.
+ */
+SpiralStatus spiral_bezier_divide(const struct SpiralCurve *bezier,
+                                  size_t count,
+                                  SpiralDivisionMethod method,
+                                  size_t segments,
+                                  struct SpiralPoint *points,
+                                  double *parameters);
+
+/**
+ * Makes the rational Bezier of the same shape, degree and domain whose speed is as even as a change of weights can
+ * make it (Farouki, 1997). Weight i is multiplied by ((1 - alpha)/alpha)^i. `alpha` may be NULL.
+ *
+ * SPIRAL_ERROR_WRONG_KIND unless the curve is a NURBS of one span.
+ */
+SpiralStatus spiral_bezier_optimal_parameterization(const struct SpiralCurve *bezier,
+                                                    struct SpiralCurve **out,
+                                                    double *alpha);
+
+/**
+ * Gives Madi's measure of how unevenly `count` >= 2 points divide a curve: the sum over the N steps between them of
+ * |chord / length - 1/N|, or 0 for a curve of length 0. Chords are shorter than arcs, so equal arcs score just above 0.
+ */
+SpiralStatus spiral_curve_unevenness(const struct SpiralCurve *curve,
+                                     const struct SpiralPoint *points,
+                                     size_t count,
+                                     double *out);
 
 /**
  * Writes, for each of `count` points, the nearest station in [0, length] and the signed distance from there. Of

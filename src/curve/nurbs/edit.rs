@@ -1,11 +1,30 @@
 //! New NURBS from old: a part, the reverse, and a moved copy.
 
-use super::Nurbs;
+use super::{Nurbs, Place};
+use crate::curve::point_rounding;
 use crate::error::Result;
 use crate::math::similarity::Similarity;
+use crate::math::vec2::Vec2;
 use crate::memory;
 
+/// An edit may move the curve by this share of its length: half the accuracy of that length.
+const SLACK: f64 = 5e-12;
+
 impl Nurbs {
+    /// The part between two stations. A cut that misses a knot by no more than stations are known is made at the knot,
+    /// since the sliver beyond it would have only rounding for a heading.
+    pub(super) fn part(&self, from: f64, to: f64) -> Result<Self> {
+        let length = self.arc_length()?.length();
+        let cut = |station: f64, inner_end: f64| {
+            let place = self.place_of(station)?;
+            let knot = Place { t: inner_end, ..place };
+            let slack = SLACK * length + point_rounding(self.points[place.span], 0.0);
+            let sliver = (self.station_of(knot)? - station).abs() <= slack.min(0.25 * (to - from));
+            Ok(self.parameter(if sliver { knot } else { place }))
+        };
+        self.between(cut(from, 1.0)?, cut(to, 0.0)?)
+    }
+
     /// The part between two parameters of the domain, clamped, with the same parameters. A part of no width is a point.
     pub fn between(&self, from: f64, to: f64) -> Result<Self> {
         let (p, first) = (self.degree, self.place(from));
@@ -23,7 +42,9 @@ impl Nurbs {
         let mut mix = |into: usize, i: usize, mut share: f64| {
             if let Some(weights) = &mut weights {
                 let later = share * weights[i + 1];
-                weights[into] = (1.0 - share) * weights[i] + later;
+                // Rounding must not carry a ratio of weights past its limit.
+                let (low, high) = (weights[i].min(weights[i + 1]), weights[i].max(weights[i + 1]));
+                weights[into] = ((1.0 - share) * weights[i] + later).clamp(low, high);
                 share = later / weights[into];
             }
             points[into] = if share < 1.0 { points[i].lerp(points[i + 1], share) } else { points[i + 1] };
@@ -42,10 +63,15 @@ impl Nurbs {
             }
         }
         knots[count..].fill(to);
+        if p > 1 {
+            points[1] = settled(points[0], points[1], points[2]);
+            points[count - 2] = settled(points[count - 1], points[count - 2], points[count - 3]);
+        }
         Self::new(p, points, weights, knots)
     }
 
-    /// The same curve from its other end, on the same domain.
+    /// The same curve from its other end, on the same domain. Knots that crowd near 0 may have no mirror images there
+    /// that keep the shape, and then they are negated instead.
     pub fn backwards(&self) -> Result<Self> {
         let (first, last) = self.parameter_range();
         // Rounding must neither move the ends of the domain nor carry a knot across them.
@@ -60,12 +86,35 @@ impl Nurbs {
             flipped => flipped.min(last),
         };
         let weights = self.weights().map(|weights| memory::collect(weights.iter().rev().copied())).transpose()?;
-        let knots = memory::collect(self.knots.iter().rev().map(flipped))?;
+        let mut knots = memory::collect(self.knots.iter().map(flipped))?;
+        if !self.keeps_shape_with(&knots) {
+            knots.iter_mut().zip(&self.knots).for_each(|(mirrored, knot)| *mirrored = 0.0 - knot);
+        }
+        knots.reverse();
         Self::new(self.degree, memory::collect(self.points.iter().rev().copied())?, weights, knots)
+    }
+
+    /// Whether falling knots have intervals close enough to this curve's. A leg of the control polygon is spread over
+    /// `degree` intervals, and moves the curve by about its length times the share by which they change.
+    fn keeps_shape_with(&self, mirrored: &[f64]) -> bool {
+        let (knots, legs) = (&self.knots, self.points.windows(2).map(|pair| (pair[1] - pair[0]).magnitude()));
+        let allowed = SLACK * legs.clone().sum::<f64>();
+        legs.enumerate().all(|(i, leg)| {
+            let change = |j: usize| ((mirrored[j] - mirrored[j + 1]) - (knots[j + 1] - knots[j])).abs();
+            let drift: f64 = (i + 1..=i + self.degree).map(change).sum();
+            drift * leg <= allowed * (knots[i + 1 + self.degree] - knots[i + 1])
+        })
     }
 
     pub fn moved(&self, by: &Similarity) -> Result<Self> {
         let points = memory::collect(self.points.iter().map(|&point| by.point(point)))?;
         Self::new(self.degree, points, self.weights().map(memory::copied).transpose()?, memory::copied(&self.knots)?)
     }
+}
+
+/// The handle beside an end, put on the end if only rounding parts them, as after a cut at a cusp. The heading there
+/// then comes from the next point, which is far enough away to give one.
+fn settled(end: Vec2, handle: Vec2, next: Vec2) -> Vec2 {
+    let rounding = point_rounding(end, 0.0);
+    if (handle - end).magnitude() <= rounding && (next - end).magnitude() > 64.0 * rounding { end } else { handle }
 }

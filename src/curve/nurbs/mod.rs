@@ -175,7 +175,7 @@ impl Shape for Nurbs {
     }
 
     fn trimmed(&self, from: f64, to: f64) -> Result<Curve> {
-        Ok(self.between(self.parameter(self.place_of(from)?), self.parameter(self.place_of(to)?))?.into())
+        Ok(self.part(from, to)?.into())
     }
 
     fn reversed(&self) -> Result<Curve> {

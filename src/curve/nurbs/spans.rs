@@ -189,7 +189,7 @@ impl Nurbs {
     /// As [`Nurbs::span`], but a span that is narrow beside its neighbours keeps the digits of its derivative: its
     /// legs are cut from the derivative's own B-spline, and its origin is its start.
     #[inline]
-    pub(super) fn precise_span(&self, index: usize) -> Bezier {
+    pub fn precise_span(&self, index: usize) -> Bezier {
         let (mut span, degree, knots) = (self.span(index), self.degree, &self.knots);
         if knots[index + 1] - knots[index] < NARROW * (knots[index + degree] - knots[index + 1 - degree]) {
             self.sharpen(&mut span, index);

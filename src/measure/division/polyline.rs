@@ -1,0 +1,125 @@
+//! A polyline with its vertices on a curve and every chord proved to be within a tolerance of its arc.
+//!
+//! From each corner, every chord reaches as far as the tolerance lets it. Where a part of an allowed arc is allowed
+//! too, as on any convex stretch, no polyline with its vertices on the curve has fewer.
+
+use super::chain::{Chain, Mark};
+use super::parametric;
+use crate::check;
+use crate::curve::Curve;
+use crate::error::{Result, fail};
+use crate::math::roots::find_root;
+use crate::math::vec2::Vec2;
+use crate::memory::{self, Grow};
+
+/// A chord that sags by this share of the tolerance is within 1% of the longest.
+const FULL: f64 = 0.98;
+/// The search also ends when it has the longest chord to within this share, as where a straight stretch ends.
+const CLOSE: f64 = 0.002;
+
+#[derive(Default)]
+pub(crate) struct Polyline {
+    pub points: Vec<Vec2>,
+    pub parameters: Vec<f64>,
+}
+
+struct Builder<'a> {
+    chain: &'a Chain<'a>,
+    /// What is left of the tolerance after the chain's error.
+    allowed: f64,
+    by_station: bool,
+    /// The length of arc under the last chord, which is the first guess at the next.
+    step: f64,
+    polyline: Polyline,
+}
+
+/// The polyline, or `None` if it needs more than `max_points`.
+pub(crate) fn within(curve: &Curve, tolerance: f64, max_points: usize) -> Result<Option<Polyline>> {
+    let (tolerance, length) = (check::tolerance("tolerance", tolerance)?, curve.length()?);
+    let ((first, last), mut ends) = (curve.domain()?, [Vec2::ZERO; 2]);
+    curve.points(&[0.0, length], &mut ends)?;
+    if length == 0.0 {
+        return Ok(Some(Polyline { points: memory::copied(&ends)?, parameters: memory::copied(&[first, last])? }));
+    }
+    let chain = Chain::new(curve, 0.25 * tolerance)?;
+    if tolerance < 4.0 * chain.error {
+        // The figure is rounded up, so that it can be passed back.
+        let least = 1.06 * 4.0 * chain.error;
+        fail!(Tolerance, "tolerance is {tolerance:e}, but doubles can meet only {least:.1e} on this curve");
+    }
+    if chain.chords_needed(tolerance) > max_points as f64 {
+        return Ok(None);
+    }
+    let (allowed, by_station) = (tolerance - chain.error, parametric(curve)?.is_none());
+    let mut builder = Builder { chain: &chain, allowed, by_station, step: length, polyline: Polyline::default() };
+    let mut vertex = (chain.start_of(0), ends[0]);
+    builder.push(vertex)?;
+    for &(corner, wide) in chain.corners.iter().chain(&[(chain.end(), false)]) {
+        let end = if wide { chain.before(corner) } else { corner };
+        let end = (end, if end.station < chain.end().station { chain.point(end) } else { ends[1] });
+        while vertex.0.station < end.0.station {
+            vertex = builder.reach(vertex, end)?;
+            builder.push(vertex)?;
+            if builder.polyline.points.len() > max_points {
+                return Ok(None);
+            }
+        }
+        if wide {
+            vertex = (corner, chain.point(corner));
+            builder.push(vertex)?;
+        }
+    }
+    let mut polyline = builder.polyline;
+    if let [start, .., end] = &mut polyline.parameters[..] {
+        (*start, *end) = (first, last);
+    }
+    Ok(Some(polyline))
+}
+
+type Vertex = (Mark, Vec2);
+
+impl Builder<'_> {
+    fn push(&mut self, (mark, point): Vertex) -> Result<()> {
+        let parameter = self.chain.parameter(mark).filter(|_| !self.by_station);
+        self.polyline.parameters.try_push(parameter.unwrap_or(mark.station))?;
+        self.polyline.points.try_push(point)
+    }
+
+    /// The farthest vertex after `from`, up to `end`, whose chord is allowed.
+    fn reach(&mut self, from: Vertex, end: Vertex) -> Result<Vertex> {
+        let (start, left) = (from.0.station, end.0.station - from.0.station);
+        let (mut best, mut too_far, mut failure) = (from, f64::INFINITY, Ok(()));
+        // The root of the sag is nearly linear in the step. Steps beyond the end stand for the end.
+        let excess = |step: f64| {
+            let vertex = match self.chain.mark(start + step) {
+                _ if step >= left || start + step >= end.0.station => end,
+                Ok(mark) => (mark, self.chain.point(mark)),
+                Err(error) => {
+                    failure = Err(error);
+                    return (f64::NAN, f64::NAN);
+                }
+            };
+            let share = self.chain.deviation((from.0, vertex.0), (from.1, vertex.1), self.allowed) / self.allowed;
+            if share > 1.0 {
+                too_far = too_far.min(step);
+            } else if vertex.0.station > best.0.station {
+                best = vertex;
+            }
+            let reached = best.0.station - start;
+            if (FULL..=1.0).contains(&share) || reached == left || too_far - reached <= CLOSE * reached {
+                return (0.0, 1.0);
+            }
+            let root = (share / (0.25 * FULL + 0.75)).sqrt().max(0.125);
+            (root - 1.0, root / step)
+        };
+        // The best vertex seen is the result, whether or not the search ends at a root.
+        find_root(excess, (0.0, 2.0 * left), self.step.min(left), 0.0);
+        failure?;
+        if best.0.station == start {
+            fail!(Tolerance, "doubles cannot place a chord within the tolerance at station {start:?}; raise it");
+        }
+        // A chord that a corner cut short says little about the next.
+        self.step = if best.0.station < end.0.station { best.0.station - start } else { self.step.max(left) };
+        Ok(best)
+    }
+}

@@ -1,0 +1,13 @@
+//! Arc length: stations on a NURBS, equal arcs, Madi's methods and polylines.
+
+#[path = "../common/mod.rs"]
+#[macro_use]
+mod common;
+
+mod edits;
+mod even;
+mod frames;
+mod methods;
+mod polylines;
+mod ruler;
+mod samples;
