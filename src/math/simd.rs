@@ -10,12 +10,39 @@ pub(crate) const LANES: usize = 8;
 pub(crate) type Lanes<S> = fearless_simd::f64x8<S>;
 
 /// Runs `$body` compiled for the best level of this processor, with `$simd` bound to that level's token.
+#[cfg(target_arch = "x86_64")]
+macro_rules! vectorised {
+    // `dispatch!` would add a copy for SSE4.2, which has nothing more for doubles.
+    ($simd:pat => $body:expr) => {
+        match $crate::math::simd::level() {
+            fearless_simd::Level::Avx512(token) => $crate::math::simd::vectorised!(token, $simd => $body),
+            #[cfg(avx512_only)]
+            _ => panic!("built with SPIRAL_AVX512_ONLY=1; set it to 0 to run on other levels or under valgrind"),
+            #[cfg(not(avx512_only))]
+            fearless_simd::Level::Avx2(token) => $crate::math::simd::vectorised!(token, $simd => $body),
+            #[cfg(not(avx512_only))]
+            level => $crate::math::simd::vectorised!(level.as_sse2().expect("x86-64 has SSE2"), $simd => $body),
+        }
+    };
+    ($token:expr, $simd:pat => $body:expr) => {{
+        let token = $token;
+        let $simd = token;
+        fearless_simd::Simd::vectorize(token, #[inline(always)] || $body)
+    }};
+}
+#[cfg(not(target_arch = "x86_64"))]
 macro_rules! vectorised {
     ($simd:pat => $body:expr) => {
         fearless_simd::dispatch!($crate::math::simd::level(), $simd => $body)
     };
 }
 pub(crate) use vectorised;
+
+/// Runs one stage of a large kernel as a function of its own. The time to compile a function grows much faster than its size.
+#[inline(never)]
+pub(crate) fn stage<S: Simd, T>(simd: S, body: impl FnOnce() -> T) -> T {
+    simd.vectorize(body)
+}
 
 #[inline]
 pub(crate) fn level() -> Level {
@@ -30,24 +57,21 @@ pub(crate) fn level() -> Level {
 pub(crate) mod testing {
     use std::cell::Cell;
 
-    use fearless_simd::{Fallback, Level};
+    use fearless_simd::Level;
 
     thread_local! {
         pub(super) static FORCED: Cell<Option<Level>> = const { Cell::new(None) };
     }
 
-    /// Runs `test` once at each level that this processor has, the portable one included.
+    /// Runs `test` once at each level that this processor has, the baseline included.
     pub(crate) fn at_each_level(mut test: impl FnMut(Level)) {
         let best = Level::new();
-        let mut levels = vec![Some(Level::Fallback(Fallback::new()))];
-        #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-        levels.extend([
-            best.as_sse2().map(Level::Sse2),
-            best.as_sse4_2().map(Level::Sse4_2),
-            best.as_avx2().map(Level::Avx2),
-        ]);
-        levels.push(Some(best));
-        for level in levels.into_iter().flatten() {
+        #[cfg(target_arch = "x86_64")]
+        let levels =
+            [best.as_sse2().map(Level::Sse2), best.as_avx2().map(Level::Avx2), best.as_avx512().map(Level::Avx512)];
+        #[cfg(not(target_arch = "x86_64"))]
+        let levels = [Some(best)];
+        for level in levels.into_iter().flatten().skip(if cfg!(avx512_only) { 2 } else { 0 }) {
             FORCED.set(Some(level));
             test(level);
         }
