@@ -36,6 +36,26 @@
 #define SPIRAL_ABI_VERSION 1
 
 /**
+ * A flag: fail with SPIRAL_ERROR_TOLERANCE rather than leave a promise unmet.
+ */
+#define SPIRAL_NURBS_STRICT 1
+
+/**
+ * A bit of `unmet`: the curvature is not proved to be within its tolerance.
+ */
+#define SPIRAL_UNMET_CURVATURE 1
+
+/**
+ * A bit of `unmet`: the curvature is not proved monotone on some piece where it should be.
+ */
+#define SPIRAL_UNMET_MONOTONE 2
+
+/**
+ * A bit of `unmet`: the curvature at an end is off by more than 1% of its tolerance, or by more than a share of 1e-4.
+ */
+#define SPIRAL_UNMET_END_CURVATURE 4
+
+/**
  * The most points in a polyline.
  */
 #define SPIRAL_MAX_POLYLINE_POINTS 2000000
@@ -231,6 +251,54 @@ typedef struct SpiralTransform {
    */
   int32_t mirror;
 } SpiralTransform;
+
+/**
+ * Options of spiral_curve_to_nurbs().
+ */
+typedef struct SpiralNurbsOptions {
+  /**
+   * sizeof(SpiralNurbsOptions).
+   */
+  size_t struct_size;
+  /**
+   * A length; default 1e-6.
+   */
+  double position_tolerance;
+  /**
+   * A share of the largest |curvature|, or of 1/length if the curve is straight; default 0.01.
+   */
+  double curvature_tolerance;
+  /**
+   * 3 to 9; default 5.
+   */
+  uint32_t degree;
+  /**
+   * 0 or SPIRAL_NURBS_STRICT.
+   */
+  uint32_t flags;
+} SpiralNurbsOptions;
+
+/**
+ * What spiral_curve_to_nurbs() proved of the control points that it returned.
+ */
+typedef struct SpiralNurbsReport {
+  /**
+   * An upper bound, as a length. Never more than the tolerance.
+   */
+  double position_error;
+  /**
+   * An upper bound, as a share like the tolerance. DBL_MAX if there is none, as at a cusp.
+   */
+  double curvature_error;
+  /**
+   * 1 if monotone curvature is proved on every piece where it is promised, else 0.
+   */
+  int32_t monotone;
+  /**
+   * A SPIRAL_UNMET_ bit for each promise that a gap, a cusp or rounding defeated; normally 0.
+   */
+  uint32_t unmet;
+} SpiralNurbsReport;
 
 /**
  * Each is a maximum over pairs of points at equal shares of the two curves' lengths.
@@ -774,6 +842,41 @@ SpiralStatus spiral_curve_reverse(const struct SpiralCurve *curve, struct Spiral
 SpiralStatus spiral_curve_transform(const struct SpiralCurve *curve,
                                     struct SpiralTransform transform,
                                     struct SpiralCurve **out);
+
+/**
+ * Makes one small polynomial NURBS of any curve whose length is not 0. `options` and `report` may be NULL.
+ * These are proved for the control points as returned:
+ *
+ * - The knots run from 0 to the length, and the point at each u is within the position tolerance of the curve's point
+ *   at station u. The curvature there is within its tolerance.
+ * - The curvature is monotone on each piece where the curve's is, if it changes by more than that tolerance.
+ * - The ends match in position, heading and curvature. It is C2 wherever the curve is G2, and as smooth as the
+ *   tolerances allow elsewhere: C1 at a jump of curvature, C0 at a corner.
+ *
+ * Position always holds. If a gap in a path, a cusp or the rounding of far-off coordinates defeats a promise about
+ * curvature, the call succeeds and says so in `report->unmet`, unless SPIRAL_NURBS_STRICT is set.
+ *
+ * SPIRAL_ERROR_TOLERANCE, with what can be met, if doubles cannot meet a tolerance or a gap is about twice as wide.
+ */
+SpiralStatus spiral_curve_to_nurbs(const struct SpiralCurve *curve,
+                                   const struct SpiralNurbsOptions *options,
+                                   struct SpiralCurve **out,
+                                   struct SpiralNurbsReport *report);
+
+/**
+ * Makes one NURBS that equals a curve of lines, arcs and NURBS to rounding. It has their highest degree, is rational
+ * if any of them is, and its parameter is the station at each joint. A NURBS alone is returned as it is.
+ *
+ * A gap of up to `max_gap` (a length, at least 0) is closed by moving the end of the earlier piece; a wider one is
+ * SPIRAL_ERROR_TOLERANCE. SPIRAL_ERROR_WRONG_KIND for any other kind of piece.
+ */
+SpiralStatus spiral_curve_to_exact_nurbs(const struct SpiralCurve *curve, double max_gap, struct SpiralCurve **out);
+
+/**
+ * Makes a path with one Bezier for each span of a NURBS. Each is a NURBS whose domain is that span's knots.
+ * SPIRAL_ERROR_WRONG_KIND for any other curve.
+ */
+SpiralStatus spiral_nurbs_to_beziers(const struct SpiralCurve *curve, struct SpiralCurve **out);
 
 /**
  * Measures how far `candidate` is from `reference`; both may be of any kind. Each maximum is located, not read off

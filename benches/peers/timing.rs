@@ -4,6 +4,8 @@ use std::time::{Duration, Instant};
 
 const ROUNDS: usize = 60;
 const RUN: Duration = Duration::from_micros(500);
+/// Slow jobs get fewer rounds.
+const PATIENCE: Duration = Duration::from_secs(2);
 
 /// The seconds that one call of each job takes.
 pub fn race<const N: usize>(mut jobs: [&mut dyn FnMut(); N]) -> [f64; N] {
@@ -17,7 +19,8 @@ pub fn race<const N: usize>(mut jobs: [&mut dyn FnMut(); N]) -> [f64; N] {
         (0..20).map(|power| 1 << power).find(|&calls| time(*job, calls) >= RUN).unwrap_or(1 << 20)
     });
     let mut best = [f64::INFINITY; N];
-    for _ in 0..ROUNDS {
+    let start = Instant::now();
+    for _ in (0..ROUNDS).take_while(|&round| round < 3 || start.elapsed() < PATIENCE) {
         for i in 0..N {
             best[i] = best[i].min(time(jobs[i], calls[i]).as_secs_f64() / f64::from(calls[i]));
         }

@@ -1,3 +1,47 @@
+/* Conversion to NURBS. */
 #include "harness.h"
 
-void check_conversion(void) {}
+static void check_proved(void) {
+  SpiralCurve *clothoid = new_gcs(1000, 2000, 0.5, 0, 1.0 / 50, 150, 0), *nurbs, *beziers;
+  SpiralNurbsOptions options = {sizeof options, 1e-9, 0, 0, SPIRAL_NURBS_STRICT};
+  SpiralNurbsReport report;
+  SpiralNurbs data;
+  size_t spans;
+  CHECK_OK(spiral_curve_to_nurbs(clothoid, &options, &nurbs, &report));
+  CHECK(report.position_error <= 1e-9 && report.curvature_error <= 0.01 && report.monotone == 1 && report.unmet == 0);
+  CHECK_OK(spiral_nurbs_data(nurbs, &data));
+  CHECK(data.degree == 5 && data.point_count < 50 && data.weights == NULL && data.knots[data.knot_count - 1] == 150);
+  for (double station = 0; station <= 150; station += 2.5) {
+    SpiralFrame exact = frame_at(clothoid, station);
+    SpiralPoint point;
+    CHECK_OK(spiral_curve_evaluate(nurbs, &station, 1, 0, &point));
+    CHECK(hypot(point.x - exact.x, point.y - exact.y) <= report.position_error);
+  }
+  CHECK_OK(spiral_nurbs_to_beziers(nurbs, &beziers));
+  CHECK_OK(spiral_curve_piece_count(beziers, &spans));
+  CHECK(spans == data.point_count - 5);
+  spiral_curve_free(beziers);
+  spiral_curve_free(nurbs);
+
+  options.position_tolerance = 1e-15;
+  CHECK_FAILS(spiral_curve_to_nurbs(clothoid, &options, &nurbs, NULL), SPIRAL_ERROR_TOLERANCE, "can meet");
+  CHECK_FAILS(spiral_curve_to_exact_nurbs(clothoid, 0, &nurbs), SPIRAL_ERROR_WRONG_KIND, "clothoid");
+  spiral_curve_free(clothoid);
+}
+
+static void check_exact(void) {
+  SpiralCurve *circle = new_gcs(1, 0, PI / 2, 1, 1, 2 * PI, 0), *nurbs;
+  SpiralNurbs data;
+  CHECK_OK(spiral_curve_to_exact_nurbs(circle, 0, &nurbs));
+  CHECK_OK(spiral_nurbs_data(nurbs, &data));
+  CHECK(data.degree == 2 && data.point_count == 9);
+  CHECK_CLOSE(data.weights[1], sqrt(0.5), 1e-15);
+  CHECK_CLOSE(length_of(nurbs), 2 * PI, 1e-10);
+  spiral_curve_free(nurbs);
+  spiral_curve_free(circle);
+}
+
+void check_conversion(void) {
+  check_proved();
+  check_exact();
+}

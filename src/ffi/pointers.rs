@@ -98,11 +98,17 @@ pub(super) unsafe fn optional_output<'a, T: Copy>(
     (!items.is_null()).then(|| unsafe { output(name, items, count) }).transpose()
 }
 
-/// One value to be written with `.write(value)`. For an optional one, use `if let Ok`.
+/// One value to be written with `.write(value)`.
 #[inline]
 pub(super) unsafe fn slot<'a, T>(name: &str, item: *mut T) -> Result<&'a mut MaybeUninit<T>> {
+    // SAFETY: the contract above.
+    unsafe { optional_slot(item) }.ok_or_else(|| null(name))
+}
+
+#[inline]
+pub(super) unsafe fn optional_slot<'a, T>(item: *mut T) -> Option<&'a mut MaybeUninit<T>> {
     // SAFETY: the contract above; `MaybeUninit` asks nothing of the bytes there.
-    unsafe { item.cast::<MaybeUninit<T>>().as_mut() }.ok_or_else(|| null(name))
+    unsafe { item.cast::<MaybeUninit<T>>().as_mut() }
 }
 
 /// An options struct that starts with `struct_size`, is plain numbers, and is all zeros by `Default`.

@@ -1,5 +1,7 @@
 //! Numerical tools that know nothing of the kinds of curve.
 
+pub(crate) mod banded;
+pub(crate) mod basis;
 pub(crate) mod bezier;
 pub(crate) mod curvature;
 pub(crate) mod expansion;

@@ -3,8 +3,10 @@
 // Each test program uses its own part of this.
 #![allow(dead_code, unsafe_code)]
 
+pub mod allocations;
 pub mod c_build;
 pub mod data;
+pub mod promises;
 pub mod reference;
 
 use std::ffi::CStr;

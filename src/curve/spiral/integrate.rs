@@ -24,6 +24,7 @@ pub(super) fn panels(start: Pose, law: &impl Law) -> Result<Panels> {
     let direction = Vec2::from_angle(start.heading);
     let mut list = memory::with_capacity(2 + (1.25 * turning) as usize)?;
     let (mut from, mut x, mut y) = (0.0, Sum::default(), Sum::default());
+    let mut at_break = false;
     loop {
         let mut panel = next_panel(law, from, direction);
         // The polynomial at x = ±1, corrected for the rounding of the centre.
@@ -36,6 +37,7 @@ pub(super) fn panels(start: Pose, law: &impl Law) -> Result<Panels> {
         panel.terms[0] = [x.value() + behind.x, y.value() + behind.y];
         x.add(2.0 * odd.x);
         y.add(2.0 * odd.y);
+        panel.after_joint = std::mem::replace(&mut at_break, panel.to == law.next_break(from));
         from = panel.to;
         list.try_push(panel)?;
         if from >= length {

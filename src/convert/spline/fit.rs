@@ -1,0 +1,167 @@
+//! The control points of one segment, for given knots.
+//!
+//! The three at each end follow from the jet there. Each of the others asks that the errors at two stations, a quarter
+//! of a span to either side of it, cancel. That centres the error on zero as least squares would, and halves that of
+//! interpolation, with a banded matrix that is totally positive.
+
+use super::jet::Jet;
+use super::segments::Segment;
+use crate::error::Result;
+use crate::math::banded::{Banded, REACH, Row};
+use crate::math::basis::{Knots, MAX_DEGREE};
+use crate::math::frame::curvature_and_rate;
+use crate::math::simd::*;
+use crate::math::vec2::Vec2;
+use crate::memory;
+
+/// Control points fixed by the jet at each end.
+pub(super) const FIXED: usize = 3;
+/// The roundings of the four control points at an end move its third derivative as much as this many of the fourth's.
+const END_ROUNDINGS: f64 = 24.0;
+
+/// A polynomial B-spline with clamped knots.
+pub(super) struct Spline {
+    pub degree: usize,
+    pub knots: Vec<f64>,
+    pub points: Vec<Vec2>,
+}
+
+impl Spline {
+    /// Fits the segment with its corrections, relative to the origin of its panels.
+    pub fn fit(segment: &Segment, degree: usize, knots: Vec<f64>) -> Result<Self> {
+        let count = knots.len() - degree - 1;
+        let mut spline = Self { degree, points: memory::filled(Vec2::ZERO, count)?, knots };
+        for (side, end) in segment.ends.iter().enumerate() {
+            let (jet, [a, b, _]) = (end.jet + end.correction, spline.end_knots(side));
+            for (i, (a, b)) in [(0.0, 0.0), (a, 0.0), (a, b)].into_iter().enumerate().take(count / 2 + 1) {
+                let index = spline.end_index(side, i);
+                spline.points[index] = jet.control_point(degree, a, b);
+            }
+        }
+        if count > 2 * FIXED {
+            let mut system = Banded::new(count - 2 * FIXED)?;
+            vectorised!(simd => spline.collocate(simd, segment, &mut system));
+        }
+        Ok(spline)
+    }
+
+    #[inline(always)]
+    fn collocate<S: Simd>(&mut self, simd: S, segment: &Segment, system: &mut Banded) {
+        let (p, knots, free_end) = (self.degree, &self.knots[..], self.points.len() - FIXED);
+        let corrected = segment.ends.iter().any(|end| end.correction != Jet::default());
+        let (per_degree, mut spans) = (1.0 / p as f64, [p; LANES]);
+        for block in (FIXED..free_end).step_by(LANES / 2) {
+            let mut stations = [0.0; LANES];
+            for pair in 0..LANES / 2 {
+                // A control point stands at the mean of its knots.
+                let own = &knots[(block + pair).min(free_end - 1)..][..p + 2];
+                let mean = own[1] + own[2..=p].iter().map(|knot| knot - own[1]).sum::<f64>() * per_degree;
+                stations[2 * pair] = mean - 0.25 * per_degree * (own[p] - own[0]);
+                stations[2 * pair + 1] = mean + 0.25 * per_degree * (own[p + 1] - own[1]);
+            }
+            let mut span = spans[LANES - 1];
+            for lane in 0..LANES {
+                if lane >= 2 && block + lane / 2 >= free_end {
+                    stations[lane] = stations[lane - 1];
+                }
+                while span + 1 < self.points.len() && knots[span + 1] <= stations[lane] {
+                    span += 1;
+                }
+                spans[lane] = span;
+            }
+
+            let (places, one) = (Lanes::from_slice(simd, &stations), Lanes::splat(simd, 1.0));
+            let near = Knots::gather(knots, p, &spans, places, one);
+            let mut basis = [one; MAX_DEGREE + 1];
+            for degree in 1..=p {
+                near.raise(
+                    degree,
+                    &mut basis,
+                    #[inline(always)]
+                    |i| near.support(degree, i).recip(),
+                );
+            }
+            let mut targets = [Vec2::ZERO; LANES];
+            segment.panels.points_from(Vec2::ZERO, (places - segment.offset).as_slice(), &mut targets);
+            if corrected {
+                add_corrections(segment, &stations, &mut targets);
+            }
+
+            for (pair, i) in (block..free_end).take(LANES / 2).enumerate() {
+                let mut row: Row = [0.0; 3 * REACH + 1];
+                // Each station is inside the support of control point i, so the row stays within the band.
+                let start = |lane: usize| REACH + spans[lane].clamp(i, i + p) - p - i;
+                for lane in [2 * pair, 2 * pair + 1] {
+                    for (entry, values) in row[start(lane)..][..=p].iter_mut().zip(&basis) {
+                        *entry += values[lane];
+                    }
+                }
+                let mut right = targets[2 * pair] + targets[2 * pair + 1];
+                for known in (i.saturating_sub(p)..FIXED).chain(free_end..self.points.len().min(i + p + 1)) {
+                    right -= self.points[known] * std::mem::take(&mut row[REACH + known - i]);
+                }
+                system.add_row(&mut row, start(2 * pair).max((REACH + FIXED).saturating_sub(i)), right);
+            }
+        }
+        system.solve(&mut self.points[FIXED..free_end]);
+    }
+
+    /// Where the source's rate at an end is smaller than the fit's error in it, as for railway laws, no refinement
+    /// would settle its sign. This moves the first free control point sideways, by at most `limit`, until it is settled.
+    pub fn tilt_ends(&mut self, segment: &Segment, rounding: f64, limit: f64) {
+        if segment.trend == 0 || self.points.len() < 2 * FIXED + 2 {
+            return;
+        }
+        let (p, trend) = (self.degree as f64, f64::from(segment.trend));
+        for (side, end) in segment.ends.iter().enumerate() {
+            let (rate, [a, b, c]) = (self.end_curvature_and_rate(side).1, self.end_knots(side));
+            let gain = p * (p - 1.0) * (p - 2.0) / (a * b * c);
+            let noise = END_ROUNDINGS * gain.abs() * (rounding + p * f64::EPSILON * (a + b + c).abs());
+            let margin = (rate - end.rate).abs() + noise;
+            if trend * rate < margin && trend * end.rate < margin {
+                let shift = ((trend * (margin + end.rate.abs()) - rate) / gain).clamp(-limit, limit);
+                let index = self.end_index(side, FIXED);
+                self.points[index] += end.jet.velocity.left() * shift;
+            }
+        }
+    }
+
+    /// The larger difference from the source's curvature at the two ends of the whole curve.
+    pub fn end_curvature_error(&self, segments: &[Segment]) -> f64 {
+        let error = |side: usize, segment: &Segment| {
+            let difference = (self.end_curvature_and_rate(side).0 - segment.ends[side].jet.curvature()).abs();
+            if segment.singular || difference.is_nan() { f64::INFINITY } else { difference }
+        };
+        error(0, &segments[0]).max(error(1, &segments[segments.len() - 1]))
+    }
+
+    /// The index of the control point `i` places in from the start (side 0) or the end (side 1).
+    fn end_index(&self, side: usize, i: usize) -> usize {
+        if side == 0 { i } else { self.points.len() - 1 - i }
+    }
+
+    /// The signed distances from an end to the next three knots.
+    pub fn end_knots(&self, side: usize) -> [f64; 3] {
+        let knot = |i: usize| self.knots[if side == 0 { self.degree + i } else { self.points.len() - i }];
+        [1, 2, 3].map(|i| knot(i) - knot(0))
+    }
+
+    fn end_curvature_and_rate(&self, side: usize) -> (f64, f64) {
+        let (p, reach) = (self.degree as f64, self.end_knots(side));
+        let mut row: [Vec2; 4] = std::array::from_fn(|i| self.points[self.end_index(side, i)]);
+        for order in 1..4 {
+            for i in (order..4).rev() {
+                row[i] = (row[i] - row[i - 1]) * ((p + 1.0 - order as f64) / reach[i - order]);
+            }
+        }
+        curvature_and_rate(row[1], row[2], row[3])
+    }
+}
+
+fn add_corrections(segment: &Segment, stations: &[f64], targets: &mut [Vec2]) {
+    let ([first, last], length) = (&segment.ends, segment.length());
+    for (station, target) in stations.iter().zip(targets) {
+        let share = (station - first.station) / length;
+        *target += first.correction.faded(length, share) + last.correction.faded(-length, 1.0 - share);
+    }
+}

@@ -1,0 +1,48 @@
+//! Banded linear systems with points as their unknowns, eliminated a row at a time.
+//!
+//! There is no pivoting, which is stable for totally positive matrices such as those of B-spline collocation.
+
+use super::vec2::Vec2;
+use crate::error::Result;
+use crate::memory;
+
+/// The most entries on either side of the diagonal.
+pub(crate) const REACH: usize = 9;
+
+/// The entries of a row, with the diagonal at `REACH`, and room for elimination to run past the band.
+pub(crate) type Row = [f64; 3 * REACH + 1];
+
+pub(crate) struct Banded {
+    /// For each row so far, the entries right of a diagonal of 1, and the right side.
+    upper: Vec<([f64; REACH], Vec2)>,
+}
+
+impl Banded {
+    pub fn new(rows: usize) -> Result<Self> {
+        Ok(Self { upper: memory::with_capacity(rows)? })
+    }
+
+    /// Adds the next row, whose entries before `first` are zero, as are any that lie outside the matrix.
+    #[inline(always)]
+    pub fn add_row(&mut self, row: &mut Row, first: usize, mut right: Vec2) {
+        for column in first..REACH {
+            let (factor, (upper, upper_right)) = (row[column], &self.upper[self.upper.len() + column - REACH]);
+            for (entry, above) in row[column + 1..][..REACH].iter_mut().zip(upper) {
+                *entry -= factor * above;
+            }
+            right -= *upper_right * factor;
+        }
+        let per_diagonal = 1.0 / row[REACH];
+        self.upper.push((std::array::from_fn(|i| row[REACH + 1 + i] * per_diagonal), right * per_diagonal));
+    }
+
+    /// Writes one unknown for each row. A singular matrix gives values that are not finite.
+    #[inline(always)]
+    pub fn solve(&self, unknowns: &mut [Vec2]) {
+        let mut later = [Vec2::ZERO; REACH];
+        for ((upper, right), unknown) in self.upper.iter().zip(unknowns).rev() {
+            *unknown = upper.iter().zip(&later).rev().fold(*right, |rest, (entry, known)| rest - *known * *entry);
+            later = std::array::from_fn(|i| if i == 0 { *unknown } else { later[i - 1] });
+        }
+    }
+}

@@ -1,0 +1,52 @@
+//! B-spline basis functions at eight places at once, by the recursion of Cox and de Boor.
+
+use super::simd::*;
+
+/// The highest degree that the kernels take.
+pub(crate) const MAX_DEGREE: usize = 9;
+
+/// The knots that act on a span, for each lane, measured from a place in that span.
+pub(crate) struct Knots<S: Simd> {
+    /// How far the place is past the span's first knot, the one before it, and so on.
+    pub behind: [Lanes<S>; MAX_DEGREE],
+    /// How far the span's last knot, the one after it, and so on are ahead of the place.
+    pub ahead: [Lanes<S>; MAX_DEGREE],
+}
+
+impl<S: Simd> Knots<S> {
+    /// Lane i is `places[i]` in the span from `knots[spans[i]]`, in units of `1 / scale[i]`.
+    #[inline(always)]
+    pub fn gather(knots: &[f64], degree: usize, spans: &[usize; LANES], places: Lanes<S>, scale: Lanes<S>) -> Self {
+        let mut raw = [[0.0; LANES]; 2 * MAX_DEGREE];
+        for lane in 0..LANES {
+            for (raw, knot) in raw.iter_mut().zip(&knots[spans[lane] + 1 - degree..][..2 * degree]) {
+                raw[lane] = *knot;
+            }
+        }
+        let mut gathered = Self { behind: [places; MAX_DEGREE], ahead: [places; MAX_DEGREE] };
+        for i in 0..degree {
+            gathered.behind[i] = (places - Lanes::from_slice(places.token(), &raw[degree - 1 - i])) * scale;
+            gathered.ahead[i] = (Lanes::from_slice(places.token(), &raw[degree + i]) - places) * scale;
+        }
+        gathered
+    }
+
+    /// The width of the support of function `i` of degree `degree - 1`. It covers the span, so it is not zero.
+    #[inline(always)]
+    pub fn support(&self, degree: usize, i: usize) -> Lanes<S> {
+        self.ahead[i] + self.behind[degree - 1 - i]
+    }
+
+    /// Turns the values of the functions of degree `degree - 1` into those of `degree`.
+    /// `per_support(i)` is the reciprocal of `self.support(degree, i)`.
+    #[inline(always)]
+    pub fn raise(&self, degree: usize, values: &mut [Lanes<S>], per_support: impl Fn(usize) -> Lanes<S>) {
+        let mut carried = Lanes::splat(values[0].token(), 0.0);
+        for i in 0..degree {
+            let share = values[i] * per_support(i);
+            values[i] = self.ahead[i].mul_add(share, carried);
+            carried = self.behind[degree - 1 - i] * share;
+        }
+        values[degree] = carried;
+    }
+}
