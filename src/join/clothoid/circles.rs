@@ -1,4 +1,4 @@
-//! Transitions from a line to a circle and between two circles (Meek and Walton, 1989, there for clothoids).
+//! Transitions from a line to a circle and between two circles.
 //!
 //! In each case one distance fixes one length, which is bracketed between 0 and about a whole turn. The distance is
 //! monotone in the length for a clothoid that turns less than half a turn, and the result is checked in every case.

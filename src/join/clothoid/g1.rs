@@ -1,4 +1,4 @@
-//! One clothoid between two poses, by the reduction to one equation of Bertolazzi and Frego (2015).
+//! One clothoid between two poses, from the one equation in Bertolazzi and Frego, "G1 fitting with clothoids".
 
 use std::f64::consts::PI;
 
@@ -49,9 +49,9 @@ impl UnitFit {
         let guess = mean * (1.5 - m2 * (1.0 / 70.0) - t2 * (0.1 + t2 * 0.004));
         let mut last = (guess, [Vec2::ZERO; 3]);
         let sideways = |bend| {
-            let [m0, _, m2, _, m4] = phase(bend).moments();
+            let moments = phase(bend).even_moments();
             // The end of the clothoid of length 1, and its derivatives by the bend.
-            let (end, first, second) = (m0, (m2 - m0).left(), m2 * 2.0 - m4 - m0);
+            let (end, first, second) = (moments[0], moments[1].left(), -moments[2]);
             last = (bend, [end, first, second]);
             // This slope turns Newton's step into Halley's. Where it is not finite, the search bisects.
             (end.y, first.y - 0.5 * end.y * second.y / first.y)

@@ -1,7 +1,7 @@
 //! Three clothoids between two poses with curvatures.
 //!
-//! As in Bertolazzi and Frego (2018), the G1 fit is the guide, and two short end pieces lead from the given
-//! curvatures to it. Here the pieces keep fixed shares of the length, so every heading is linear in both unknowns.
+//! As in Bertolazzi and Frego's Clothoids library, the G1 fit is the guide, and two short end pieces lead to it from
+//! the given curvatures. Here the pieces keep fixed shares of the length, so every heading is linear in both unknowns.
 
 use super::chord::Chord;
 use super::g1::UnitFit;

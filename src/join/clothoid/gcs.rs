@@ -59,6 +59,11 @@ fn dot(a: [f64; 3], b: [f64; 3]) -> f64 {
     a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
 }
 
+/// The multiple of `b` that is nearest to `a`.
+fn multiple(a: [f64; 3], b: [f64; 3]) -> f64 {
+    dot(a, b) / dot(b, b)
+}
+
 /// `a - factor × b`.
 fn less(a: [f64; 3], factor: f64, b: [f64; 3]) -> [f64; 3] {
     std::array::from_fn(|i| a[i] - factor * b[i])
@@ -88,22 +93,18 @@ impl Problem {
         Ok(trial)
     }
 
-    /// The step of Gauss and Newton in length and skew. It is NaN at the edge of the search.
-    fn step(&self, at: &Trial) -> Result<(f64, f64)> {
-        let by_length = less(self.trial(at.length * (1.0 + LENGTH_NUDGE), at.skew)?.miss, 1.0, at.miss);
-        let per_square = 1.0 / dot(by_length, by_length);
-        // The shape of an arc or a line has no effect, and stays.
-        let (mut skew, mut rest) = (0.0, at.miss);
+    /// The step of Gauss and Newton in skew, and the step in length that goes with it, if the shape has any effect.
+    fn reshaping(&self, at: &Trial, by_length: [f64; 3]) -> Result<(f64, f64)> {
         for nudge in SKEW_NUDGES {
             let by_skew = less(self.trial(at.length, at.skew + nudge)?.miss, 1.0, at.miss);
-            let across = less(by_skew, dot(by_skew, by_length) * per_square, by_length);
+            let along = multiple(by_skew, by_length);
+            let across = less(by_skew, along, by_length);
             if dot(across, across).sqrt() > 10.0 * NOISE * at.length {
-                skew = (-nudge * dot(across, at.miss) / dot(across, across)).clamp(-MAX_SKEW_STEP, MAX_SKEW_STEP);
-                rest = less(at.miss, -skew / nudge, by_skew);
-                break;
+                let skew = (-nudge * multiple(at.miss, across)).clamp(-MAX_SKEW_STEP, MAX_SKEW_STEP);
+                return Ok((-along * skew / nudge, skew));
             }
         }
-        Ok((-LENGTH_NUDGE * at.length * dot(by_length, rest) * per_square, skew))
+        Ok((0.0, 0.0))
     }
 
     /// Descends until the miss is rounding or stops falling. The caller judges what is left.
@@ -112,9 +113,14 @@ impl Problem {
             if best.distance() <= self.rounding + 10.0 * NOISE * best.length || best.distance().is_infinite() {
                 break;
             }
-            let (length, skew) = self.step(&best)?;
+            // At the edge of the search this is infinite, the steps are NaN, and so no trial is better.
+            let nudge = LENGTH_NUDGE * best.length;
+            let by_length = less(self.trial(best.length + nudge, best.skew)?.miss, 1.0, best.miss).map(|x| x / nudge);
+            let (length, skew) = self.reshaping(&best, by_length)?;
             for share in (0..MAX_HALVINGS).map(|halvings| 1.0 / f64::from(1 << halvings)) {
-                let next = self.trial(best.length + share * length, best.skew + share * skew)?;
+                // The good trials lie in a curved valley, to which a second step in length returns.
+                let aside = self.trial(best.length + share * length, best.skew + share * skew)?;
+                let next = self.trial(aside.length - multiple(aside.miss, by_length), aside.skew)?;
                 if next.distance() < best.distance() - NOISE * best.length {
                     best = next;
                     continue 'descent;

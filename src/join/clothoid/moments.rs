@@ -40,32 +40,84 @@ impl Phase {
         // The rule errs by 1.4e-45 times the 32nd derivative, which is at most (max|heading'| + 4.91 √|bend|)^32
         // by the formula for Hermite polynomials and Minkowski's inequality.
         let pace = self.slope.abs() + 2.0 * self.bend.abs() + 4.91 * self.bend.abs().sqrt();
-        let parts = (pace * (1.0 / 8.5)) as u32 + 1;
-        vectorised!(simd => self.integrate(simd, parts))
+        let parts = pace * (1.0 / 8.5);
+        // As a predicted branch, the usual case does not wait for the root and the division.
+        if parts < 1.0 {
+            vectorised!(simd => self.integrate(simd, 1))
+        } else {
+            vectorised!(simd => self.integrate(simd, parts as u32 + 1))
+        }
+    }
+
+    /// The means of `(x² - 1)^j` times the unit tangent, for the phases of G1 fits: |slope| + |bend| is at most 5.
+    ///
+    /// These weights are even, so the two halves fold into one, on which the rule is applied once. Its error is
+    /// estimated at 1e-15; it serves a search whose result [`Phase::moments`] checks.
+    #[inline]
+    pub fn even_moments(self) -> [Vec2; 3] {
+        vectorised!(simd => self.integrate_folded(simd))
     }
 
     #[inline(always)]
     fn integrate<S: Simd, const N: usize>(self, simd: S, parts: u32) -> [Vec2; N] {
         let share = 1.0 / f64::from(parts);
-        let mut sums = [[Lanes::splat(simd, 0.0); 2]; N];
+        let mut sums = Sums::new(simd);
         for part in 0..parts {
             let from = 2.0 * share * f64::from(part) - 1.0;
             for first in (0..NODE_COUNT).step_by(LANES) {
-                let x = Lanes::from_slice(simd, &NODES[first..first + LANES]).mul_add(2.0 * share, from);
-                let heading = x.mul_add(x.mul_add(self.bend, self.slope), self.middle);
-                let (tangent, sign) = tangent_up_to_sign(simd, heading);
-                let mut weight = Lanes::from_slice(simd, &WEIGHTS[first..first + LANES]) * share * sign;
-                for sum in &mut sums {
-                    *sum = [tangent[0].mul_add(weight, sum[0]), tangent[1].mul_add(weight, sum[1])];
-                    weight *= x;
-                }
+                let [nodes, weights] = rule(simd, first);
+                let x = nodes.mul_add(2.0 * share, from);
+                sums.add(simd, x.mul_add(x.mul_add(self.bend, self.slope), self.middle), weights * share, x);
             }
         }
-        let mut moments = [Vec2::ZERO; N];
-        for j in 0..N {
-            moments[j] = Vec2::new(sums[j][0].reduce_sum(), sums[j][1].reduce_sum());
+        sums.totals()
+    }
+
+    #[inline(always)]
+    fn integrate_folded<S: Simd>(self, simd: S) -> [Vec2; 3] {
+        let mut sums = Sums::new(simd);
+        for first in (0..NODE_COUNT).step_by(LANES) {
+            let [x, weights] = rule(simd, first);
+            let (([cosine, _], sign), square) = (tangent_up_to_sign(simd, x * self.slope), x * x);
+            sums.add(simd, square.mul_add(self.bend, self.middle), weights * sign * cosine, square - 1.0);
         }
-        moments
+        sums.totals()
+    }
+}
+
+/// One vector of the rule's nodes, and their weights.
+#[inline(always)]
+fn rule<S: Simd>(simd: S, first: usize) -> [Lanes<S>; 2] {
+    [Lanes::from_slice(simd, &NODES[first..first + LANES]), Lanes::from_slice(simd, &WEIGHTS[first..first + LANES])]
+}
+
+/// The x and y of `N` moments, lane by lane.
+struct Sums<S: Simd, const N: usize>([[Lanes<S>; 2]; N]);
+
+impl<S: Simd, const N: usize> Sums<S, N> {
+    #[inline(always)]
+    fn new(simd: S) -> Self {
+        Self([[Lanes::splat(simd, 0.0); 2]; N])
+    }
+
+    /// Adds the tangents at `heading`, times `weight × base^j`, to moment j.
+    #[inline(always)]
+    fn add(&mut self, simd: S, heading: Lanes<S>, weight: Lanes<S>, base: Lanes<S>) {
+        let (tangent, sign) = tangent_up_to_sign(simd, heading);
+        let mut weight = weight * sign;
+        for sum in &mut self.0 {
+            *sum = [tangent[0].mul_add(weight, sum[0]), tangent[1].mul_add(weight, sum[1])];
+            weight *= base;
+        }
+    }
+
+    #[inline(always)]
+    fn totals(&self) -> [Vec2; N] {
+        let mut totals = [Vec2::ZERO; N];
+        for j in 0..N {
+            totals[j] = Vec2::new(self.0[j][0].reduce_sum(), self.0[j][1].reduce_sum());
+        }
+        totals
     }
 }
 
@@ -125,6 +177,19 @@ mod tests {
                     };
                     let error = (moment - Vec2::new(mean(libm::cos), mean(libm::sin))).length();
                     assert!(error < 2e-15 + 3e-16 * size, "{level:?}: {error:e} at {middle} {slope} {bend}");
+                }
+            }
+        });
+    }
+
+    #[test]
+    fn the_folded_rule_agrees_with_the_whole_one_at_every_level() {
+        at_each_level(|level| {
+            for (slope, bend) in [(0.0, 0.0), (0.1, -0.2), (3.1, 0.1), (-1.5, 2.4), (0.0, 5.0)] {
+                let phase = Phase { middle: -1.0, slope, bend };
+                let [m0, _, m2, _, m4] = phase.moments();
+                for (folded, whole) in phase.even_moments().into_iter().zip([m0, m2 - m0, m4 - m2 * 2.0 + m0]) {
+                    assert!((folded - whole).length() < 2e-15, "{level:?}: {folded:?} at {phase:?}");
                 }
             }
         });
