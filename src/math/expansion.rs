@@ -24,6 +24,13 @@ const NARROWEST: f64 = 4.0 * f64::EPSILON;
 /// About 1.2 GB of panels.
 pub(crate) const MAX_PANELS: usize = 4_000_000;
 
+pub(crate) fn check_panel_count(count: usize) -> Result<()> {
+    if count > MAX_PANELS {
+        fail!(Limit, "curve needs more panels than SPIRAL_MAX_PANELS ({MAX_PANELS}); work on trimmed parts of it");
+    }
+    Ok(())
+}
+
 /// A curve's series about one parameter, in units of a given step of that parameter.
 #[derive(Clone, Debug)]
 pub(crate) struct Expansion {
@@ -160,9 +167,7 @@ impl PanelBuilder {
     }
 
     fn push(&mut self, mut panel: Panel, centre: Vec2) -> Result<()> {
-        if self.panels.list.len() == MAX_PANELS {
-            fail!(Limit, "the curve needs more panels than SPIRAL_MAX_PANELS ({MAX_PANELS}); work on parts of it");
-        }
+        check_panel_count(self.panels.list.len() + 1)?;
         let (from, behind) = (self.station.value(), -panel.from);
         self.station.add(panel.to + behind);
         (panel.from, panel.centre, panel.to) = (from, from + behind, self.station.value());

@@ -3,6 +3,7 @@
 #[path = "../common/mod.rs"]
 #[macro_use]
 mod common;
+mod conversion;
 mod offsets;
 mod projection;
 

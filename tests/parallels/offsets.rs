@@ -104,10 +104,10 @@ fn the_centre_of_curvature_corners_and_cusps_are_named() {
     assert_close(refused_at(&Curve::path([&line, &spiral], 0.0).unwrap(), 20.0, "centre"), 57.0, 1e-4);
     assert_close(refused_at(&spiral, 10.0, "centre"), 100.0, 2e-4);
     // The offset at 5 has turned by 1.25 where the base has a radius of 20.
-    assert_close(refused_at(&offset(&spiral, 5.0), 15.0, "centre"), 50.0 - 5.0 * 1.25, 1e-4);
+    assert_close(refused_at(&offset(&spiral, 5.0), 15.0, "falls to 5.0"), 50.0 - 5.0 * 1.25, 1e-4);
     assert_eq!(refused_at(&Curve::gcs(ORIGIN, -0.5, -0.5, 1.0, 0.0), -2.0, "centre"), 0.0);
     let parabola = Curve::bezier(&[(-2.0, 4.0), (0.0, -4.0), (2.0, 4.0)]);
-    assert_close(refused_at(&parabola, 0.5, "centre"), 0.5 * parabola.length(), 1e-3);
+    assert_close(refused_at(&parabola, 0.5, "falls to 0.5"), 0.5 * parabola.length(), 1e-3);
 
     let kinked = |kink| Curve::path([&line, &Curve::gcs(pose(0.0, 0.0, kink), 0.0, 0.0, 1.0, 0.0)], 0.0).unwrap();
     assert_eq!(refused_at(&kinked(0.01), -1.0, "corner"), 7.0);

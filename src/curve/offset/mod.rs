@@ -5,6 +5,7 @@
 
 mod panels;
 mod parallel;
+mod refusal;
 mod series;
 #[cfg(test)]
 mod tests;
@@ -23,12 +24,10 @@ use crate::math::similarity::Similarity;
 use crate::math::vec2::Vec2;
 use crate::memory::Grow;
 pub(crate) use parallel::parallel;
+use refusal::Request;
 
 /// The least share of the base's radius that an offset keeps. Its stations crowd with the square of this.
 const MIN_MARGIN: f64 = 1e-6;
-
-/// Turns a station of the base into one of the curve that the caller gave, for errors.
-type CallerStation<'a> = &'a dyn Fn(f64) -> f64;
 
 pub(crate) struct Offset {
     /// A piece without corners, and not an offset. Trimming leaves it whole, since a trimmed NURBS is rounded anew.
@@ -43,13 +42,21 @@ pub(crate) struct Offset {
 }
 
 impl Offset {
-    /// The offset of the part `range` of `base`. If that has no length, neither has the result.
-    fn curve(base: &Curve, range: (f64, f64), distance: f64, caller_station: CallerStation) -> Result<Curve> {
-        let start = base.frame(range.0)?;
+    /// The offset of the part `range` of `base`. If that has no length, neither has the result. For errors, `caller`
+    /// holds the last two fields of a [`Request`].
+    fn curve(base: &Curve, range: (f64, f64), distance: f64, caller: (f64, &dyn Fn(f64) -> f64)) -> Result<Curve> {
+        let (start, (caller_distance, caller_station)) = (base.frame(range.0)?, caller);
         let Some(piece) = base.as_piece().filter(|_| range.0 < range.1) else {
             return parallel::point(start, distance);
         };
-        let (panels, turns) = panels::build(piece, range, distance, caller_station)?;
+        let request = Request { base: piece, range, distance, caller_distance, caller_station };
+        if matches!(base.kind(), Kind::Line | Kind::Arc) {
+            if 1.0 - distance * start.curvature < MIN_MARGIN {
+                return Err(request.reaches_centre(range.0));
+            }
+            return parallel::arc(start, range.1 - range.0, distance);
+        }
+        let (panels, turns) = panels::build(request)?;
         panels.origin.checked("the offset's start")?;
         if check::length("the offset's length", panels.length())? == 0.0 {
             return parallel::point(start, distance);
@@ -120,19 +127,19 @@ impl Shape for Offset {
     }
 
     fn trimmed(&self, from: f64, to: f64) -> Result<Curve> {
-        Self::curve(&self.base, (self.locate(from).1, self.locate(to).1), self.distance, &|station| station)
+        Self::curve(&self.base, (self.locate(from).1, self.locate(to).1), self.distance, (0.0, &|station| station))
     }
 
     fn reversed(&self) -> Result<Curve> {
         let (base, length) = (self.base.reversed()?, self.base.length()?);
         let range = stretched((length - self.range.1, length - self.range.0), length, base.length()?);
-        Self::curve(&base, range, -self.distance, &|station| station)
+        Self::curve(&base, range, -self.distance, (0.0, &|station| station))
     }
 
     fn transformed(&self, by: &Similarity) -> Result<Curve> {
         let (base, distance) = (self.base.transformed(by)?, self.distance * by.scale * by.side);
         let range = stretched(self.range, self.base.length()?, base.length()?);
-        Self::curve(&base, range, check::finite("distance", distance)?, &|station| station)
+        Self::curve(&base, range, check::finite("distance", distance)?, (0.0, &|station| station))
     }
 
     fn as_piece(&self) -> Option<&dyn Piece> {

@@ -1,11 +1,10 @@
 //! Lays the panels of an offset along those of its base. Truncation is proved, and rounding is allowed for.
 
-use super::parallel::reaches_centre;
+use super::angle_between;
+use super::refusal::Request;
 use super::series::{BaseSeries, KEPT, OffsetSeries};
-use super::{CallerStation, angle_between};
-use crate::curve::Piece;
-use crate::error::{Error, Result, fail};
-use crate::math::expansion::MAX_PANELS;
+use crate::error::Result;
+use crate::math::expansion::check_panel_count;
 use crate::math::panels::{Panel, Panels};
 use crate::math::sum::Sum;
 use crate::math::vec2::Vec2;
@@ -22,26 +21,21 @@ const MAX_JUMP: f64 = 1e-7;
 /// The same at an end, where no neighbour makes up for it.
 const MAX_END_JUMP: f64 = 1e-9;
 
-/// The panels of the offset of the part `range` of `base`, and the change of heading to the centre of each.
-pub(super) fn build(
-    base: &dyn Piece,
-    (from, to): (f64, f64),
-    distance: f64,
-    caller_station: CallerStation,
-) -> Result<(Panels, Vec<f64>)> {
+/// The panels of the offset, and the change of heading to the centre of each.
+pub(super) fn build(request: Request) -> Result<(Panels, Vec<f64>)> {
+    let Request { base, range: (from, to), distance, .. } = request;
     let source = base.panels()?;
     // A sliver has no series. Its neighbours cover it, unless the heading jumps across it.
     let mut covering = (source.list[source.locate(from)..].iter())
         .take_while(|panel| panel.from < to)
         .filter(|panel| panel.bend_error.is_finite() && panel.per_half > 0.0)
         .peekable();
-    let Some(first) = covering.peek() else { return Err(too_sharp(caller_station(from))) };
+    let Some(first) = covering.peek() else { return Err(request.too_sharp(from)) };
     let [point, tangent] = first.taylor(from.max(first.from));
     let start = if from == 0.0 { Vec2::ZERO } else { point };
     let mut builder = Builder {
-        distance,
-        from,
-        caller_station,
+        request,
+        after_joint: false,
         start: (start, unit_normal(tangent)),
         centre_tangent: tangent,
         end_tangent: tangent,
@@ -58,7 +52,7 @@ pub(super) fn build(
         let heading = base.frame(station)?.heading;
         let jump = angle_between(Vec2::from_angle(heading), tangent).abs() - 2.0 * f64::EPSILON * heading.abs();
         if jump > MAX_END_JUMP {
-            return Err(too_sharp(caller_station(station)));
+            return Err(request.too_sharp(station));
         }
         error += jump.max(0.0) * distance.abs();
     }
@@ -75,19 +69,10 @@ fn unit_normal(tangent: Vec2) -> Vec2 {
     tangent.left() / tangent.length()
 }
 
-#[cold]
-fn too_sharp(station: f64) -> Error {
-    Error::NoSolution(format!(
-        "curve has a cusp, a handle of length 0 or a bend too sharp for distance at station {station:?}; trim it away"
-    ))
-}
-
 struct Builder<'a> {
-    distance: f64,
-    /// The base's station at the start.
-    from: f64,
-    caller_station: CallerStation<'a>,
-    /// The base's point and normal there.
+    request: Request<'a>,
+    after_joint: bool,
+    /// The base's point and normal at the start.
     start: (Vec2, Vec2),
     /// The tangents at the centre and end of the last panel.
     centre_tangent: Vec2,
@@ -103,47 +88,46 @@ impl Builder<'_> {
     /// Offsets the stations `from` to `to` of one panel of the base.
     fn cover(&mut self, panel: &Panel, from: f64, to: f64) -> Result<()> {
         let [mut x, end] = [from, to].map(|station| (station - panel.centre) * panel.per_half);
+        self.after_joint |= panel.after_joint;
         if x >= end {
             return Ok(());
         }
         let whole = BaseSeries::new(panel, 0.5 * (x + end), 0.5 * (end - x));
-        if let Some(x) = whole.reaches_centre(self.distance) {
+        if let Some(x) = whole.reaches_centre(self.request.distance) {
             let station = from + 0.5 * (1.0 + x) * (to - from);
-            return Err(reaches_centre(station, self.caller_station, whole.curvature_at(x)));
+            return Err(self.request.reaches_centre(station));
         }
         let station = |x: f64| panel.centre + x / panel.per_half;
-        let (mut untried, mut width, mut after_joint) = (Some(whole), end - x, panel.after_joint);
+        let (mut untried, mut width) = (Some(whole), end - x);
         while x < end {
             // Equal steps, so that the last is no sliver.
             let next = if width >= end - x { end } else { x + (end - x) / ((end - x) / width).ceil() };
             let (centre, half) = (0.5 * (x + next), 0.5 * (next - x));
             let base = untried.take().unwrap_or_else(|| BaseSeries::new(panel, centre, half));
-            match base.offset(self.distance) {
+            match base.offset(self.request.distance) {
                 Some(offset) if offset.tail <= MAX_TAIL => {
-                    self.push(&base, offset, station(centre), std::mem::take(&mut after_joint))?;
+                    self.push(&base, offset, station(centre))?;
                     (x, width) = (next, 2.5 * half);
                 }
                 _ if half > NARROWEST => width = 1.2 * half,
-                _ => return Err(too_sharp((self.caller_station)(station(x)))),
+                _ => return Err(self.request.too_sharp(station(x))),
             }
         }
         Ok(())
     }
 
-    fn push(&mut self, base: &BaseSeries, mut offset: OffsetSeries, station: f64, after_joint: bool) -> Result<()> {
-        if self.list.len() == MAX_PANELS {
-            fail!(Limit, "the offset needs more panels than SPIRAL_MAX_PANELS ({MAX_PANELS}); work on parts of it");
-        }
+    fn push(&mut self, base: &BaseSeries, mut offset: OffsetSeries, station: f64) -> Result<()> {
+        check_panel_count(self.list.len() + 1)?;
         let jump = angle_between(self.end_tangent, base.tangent_at(-1.0));
         self.turn.add(angle_between(self.centre_tangent, base.tangent[0]));
         (self.centre_tangent, self.end_tangent) = (base.tangent[0], base.tangent_at(1.0));
 
         // A panel starts where the last one ended, which rounding or a tiny kink may put just outside its own part.
-        let centre = (station - self.from) - self.distance * self.turn.value();
+        let centre = (station - self.request.range.0) - self.request.distance * self.turn.value();
         let (from, to) = (self.list.last().map_or(0.0, |last| last.to), centre + offset.ends[1]);
         let stretch = ((from - centre) / offset.ends[0]).clamp(1.0, 1e9).powi(KEPT as i32);
         if !(jump.abs() <= MAX_JUMP && offset.tail * stretch <= MAX_STRETCHED_TAIL) {
-            return Err(too_sharp((self.caller_station)(station - base.half)));
+            return Err(self.request.too_sharp((station - base.half).max(self.request.range.0)));
         } else if to <= from {
             return Ok(());
         }
@@ -154,8 +138,8 @@ impl Builder<'_> {
         }
         let growth = stretch.min(MAX_STRETCHED_TAIL / MAX_TAIL);
         let mut panel = Panel::from_tangent((from, to), centre, half, &offset.tangent, offset.bend_error * growth);
-        let point = base.point - self.start.0 + (unit_normal(base.tangent[0]) - self.start.1) * self.distance;
-        (panel.terms[0], panel.after_joint) = ([point.x, point.y], after_joint);
+        let point = base.point - self.start.0 + (unit_normal(base.tangent[0]) - self.start.1) * self.request.distance;
+        (panel.terms[0], panel.after_joint) = ([point.x, point.y], std::mem::take(&mut self.after_joint));
 
         let reached = self.list.last().map_or(Vec2::ZERO, |last| last.taylor::<1>(from)[0]);
         let gap = (panel.taylor::<1>(from)[0] - reached).length();

@@ -1,13 +1,14 @@
 //! The parallel of any curve: piece by piece, each as the simplest kind that holds it.
 
-use super::{CallerStation, MIN_MARGIN, Offset, angle_between};
+use super::{MIN_MARGIN, Offset, angle_between};
 use crate::check;
 use crate::curve::nurbs::Nurbs;
 use crate::curve::path::Path;
 use crate::curve::spiral::gcs::{Gcs, GcsLaw};
 use crate::curve::{Curve, Kind};
-use crate::error::{Error, Result, fail};
+use crate::error::{Result, fail};
 use crate::math::bezier::Bezier;
+use crate::math::expansion::check_panel_count;
 use crate::math::frame::{Frame, Pose, whole_turns};
 use crate::math::vec2::Vec2;
 use crate::memory::Grow;
@@ -25,7 +26,7 @@ pub(crate) fn parallel(curve: &Curve, distance: f64) -> Result<Curve> {
         return Ok(curve.clone());
     }
     let starts = curve.downcast::<Path>().map_or(Ok(&[0.0][..]), Path::starts)?;
-    let (mut pieces, mut heading) = (Vec::new(), None);
+    let (mut pieces, mut heading, mut panel_count) = (Vec::new(), None, 0);
     for (piece, &start) in curve.pieces().iter().zip(starts) {
         if piece.length()? == 0.0 {
             // A path passes over the piece and its heading, so it goes where the path is.
@@ -44,9 +45,11 @@ pub(crate) fn parallel(curve: &Curve, distance: f64) -> Result<Curve> {
                      round the corner, or offset the parts on either side"
                 );
             }
-            pieces.try_push(of_piece(part, distance, station)?)?;
+            let offset = of_piece(part, distance, station)?;
+            panel_count += offset.as_piece().map_or(Ok(0), |piece| piece.panels().map(|panels| panels.list.len()))?;
+            check_panel_count(panel_count)?;
             station += length;
-            Ok(())
+            pieces.try_push(offset)
         })?;
     }
     match &pieces[..] {
@@ -57,36 +60,18 @@ pub(crate) fn parallel(curve: &Curve, distance: f64) -> Result<Curve> {
 
 /// The offset of a piece without kinks that starts at the caller's station `start`.
 fn of_piece(piece: &Curve, distance: f64, start: f64) -> Result<Curve> {
-    let length = piece.length()?;
-    if let Some(offset) = piece.downcast::<Offset>() {
-        let caller_station = |station| start + offset.station_beside(station).unwrap_or(0.0);
-        return match check::finite("the sum of the distances", offset.distance + distance)? {
-            0.0 => offset.base(),
-            sum => Offset::curve(&offset.base, offset.range, sum, &caller_station),
-        };
+    let Some(offset) = piece.downcast::<Offset>() else {
+        return Offset::curve(piece, (0.0, piece.length()?), distance, (0.0, &|station| start + station));
+    };
+    let caller_station = |station| start + offset.station_beside(station).unwrap_or(0.0);
+    match check::finite("the sum of the distances", offset.distance + distance)? {
+        0.0 => offset.base(),
+        sum => Offset::curve(&offset.base, offset.range, sum, (offset.distance, &caller_station)),
     }
-    let caller_station = |station| start + station;
-    if !matches!(piece.kind(), Kind::Line | Kind::Arc) {
-        return Offset::curve(piece, (0.0, length), distance, &caller_station);
-    }
-    let frame = piece.frame(0.0)?;
-    if 1.0 - distance * frame.curvature < MIN_MARGIN {
-        return Err(reaches_centre(0.0, &caller_station, frame.curvature));
-    }
-    arc(frame, length, distance)
-}
-
-#[cold]
-pub(super) fn reaches_centre(station: f64, caller_station: CallerStation, curvature: f64) -> Error {
-    let (station, radius) = (caller_station(station), 1.0 / curvature);
-    Error::NoSolution(format!(
-        "distance reaches the centre of curvature at station {station:?}, where the radius is {radius:?} before any \
-         offset; offsets on that side must add up to less than the smallest radius"
-    ))
 }
 
 /// The offset of the arc or line that starts with `frame`. Its centre of curvature is not reached.
-fn arc(frame: Frame, length: f64, distance: f64) -> Result<Curve> {
+pub(super) fn arc(frame: Frame, length: f64, distance: f64) -> Result<Curve> {
     let margin = 1.0 - distance * frame.curvature;
     let start = Pose { point: frame.point + Vec2::from_angle(frame.heading).left() * distance, heading: frame.heading };
     let law = GcsLaw::new(frame.curvature / margin, frame.curvature / margin, length * margin, 0.0);

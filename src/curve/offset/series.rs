@@ -68,10 +68,6 @@ impl BaseSeries {
         self.tangent.iter().rev().fold(Vec2::ZERO, |sum, &term| sum * x + term)
     }
 
-    pub fn curvature_at(&self, x: f64) -> f64 {
-        self.turning.iter().rev().fold(0.0, |sum, term| sum * x + term) / self.half
-    }
-
     /// The first x at which `distance` comes too near the centre of curvature.
     pub fn reaches_centre(&self, distance: f64) -> Option<f64> {
         let mut margin = self.turning.map(|term| -distance * term / self.half);

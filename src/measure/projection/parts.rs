@@ -1,11 +1,11 @@
 //! A curve cut into nearly straight parts, each with the bounds that the search reads.
 
 use crate::curve::{Curve, PlacedPiece, point_rounding};
-use crate::error::{Result, fail};
-use crate::math::expansion::MAX_PANELS;
+use crate::error::Result;
+use crate::math::expansion::check_panel_count;
 use crate::math::panels::{Panel, TERMS};
 use crate::math::vec2::Vec2;
-use crate::memory::Grow;
+use crate::memory::{self, Grow};
 
 /// The most that a part turns, in radians. Straighter parts have tighter bounds, but make a deeper tree.
 const MAX_TURN: f64 = 0.5;
@@ -76,11 +76,17 @@ pub(super) struct Parts {
 impl Parts {
     /// For a curve that has a length.
     pub fn new(curve: &Curve) -> Result<Self> {
-        let origin = curve.frame(0.0)?.point;
-        let mut parts = Self { origin, panels: Vec::new(), outlines: Vec::new(), rounding: 0.0, end: Vec2::ZERO };
-        let mut farthest: f64 = 0.0;
-        for placed in curve.placed_pieces()? {
+        // Counting first refuses a curve that is too large before its parts take any memory.
+        let mut count = 0;
+        let pieces = memory::try_collect(curve.placed_pieces()?.map(|placed| {
             let panels = placed.piece.panels()?;
+            count += panels.list.len();
+            check_panel_count(count).map(|()| (placed, panels))
+        }))?;
+        let (panels, outlines) = (memory::with_capacity(count)?, memory::with_capacity(count)?);
+        let mut parts = Self { origin: curve.frame(0.0)?.point, panels, outlines, rounding: 0.0, end: Vec2::ZERO };
+        let mut farthest: f64 = 0.0;
+        for (placed, panels) in pieces {
             farthest = farthest.max(panels.origin.magnitude());
             let first = parts.outlines.len();
             for panel in panels.list.iter().filter(|panel| panel.to > panel.from) {
@@ -107,9 +113,7 @@ impl Parts {
         }
         let width = panel.to - panel.from;
         let count = ((width * second / MAX_TURN).ceil() as usize).max(1);
-        if count > MAX_PANELS - self.outlines.len() {
-            fail!(Limit, "projection needs more panels than SPIRAL_MAX_PANELS ({MAX_PANELS}); use parts of the curve");
-        }
+        check_panel_count(self.outlines.len().saturating_add(count))?;
 
         let (shift, station) = ((origin - self.origin) + source.term(0), placed.from + source.centre);
         let (mut from, mut start) = (panel.from, panel.taylor::<2>(panel.from));
