@@ -166,6 +166,18 @@ fn gcs_recovers_gentle_and_winding_spirals() {
 }
 
 #[test]
+fn gcs_is_found_in_a_curved_valley_and_beside_a_false_minimum() {
+    for (k0, k1, length, shape) in [
+        (0.01315921052429625, 0.013159210838224904, 31.87594813378209, 408796.4126226734),
+        (-0.3039517237622638, -0.3039517244912745, 52.30036896907891, -0.6321399088621638),
+        (-0.00321394909255972, -0.00462768960190366, 2381.8162163187667, -0.40825756505038613),
+    ] {
+        let to = end_of(Gcs::new(ORIGIN, k0, k1, length, shape).0);
+        assert_close(gcs(ORIGIN, k0, to, k1, 0.0).unwrap().length(), length, 1e-9 * length);
+    }
+}
+
+#[test]
 fn gcs_meets_its_tolerance_or_names_the_miss() {
     let source = Gcs::new(pose(2.3e7, 5e6, 0.4), 0.001, 0.01, 120.0, 1.5);
     let (from, end) = (source.0.start, end_of(source.0));

@@ -185,9 +185,13 @@ impl Problem {
             let trials = self.scan(family)?;
             for (i, trial) in trials.iter().enumerate() {
                 let around = &trials[i.saturating_sub(1)..SAMPLES.min(i + 2)];
-                if !good(&best) && around.iter().all(|other| trial.distance() <= other.distance()) {
-                    let refined = self.refine(*trial)?;
-                    best = if refined.distance() < best.distance() { refined } else { best };
+                // Two minima can lie between the same samples, so descend from either side too.
+                let lowest = around.iter().all(|other| trial.distance() <= other.distance());
+                for seed in around.iter().filter(|_| lowest) {
+                    if !good(&best) {
+                        let refined = self.refine(*seed)?;
+                        best = if refined.distance() < best.distance() { refined } else { best };
+                    }
                 }
             }
         }
