@@ -6,6 +6,7 @@ mod common;
 
 mod edits;
 mod even;
+mod extremes;
 mod frames;
 mod methods;
 mod polylines;

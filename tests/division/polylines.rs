@@ -47,6 +47,7 @@ fn the_tolerance_holds_on_every_kind() {
     nurbs.push(Nurbs { weights: Some(vec![1.0, 1e6, 10.0, 1e-3]), ..Nurbs::bezier(&S_CURVE) });
     let mut curves = Vec::from_iter(nurbs.iter().map(|nurbs| Curve::nurbs(nurbs).unwrap()));
     curves.extend([mixed_path(), c_bezier(), Curve::gcs(pose(2e7, -1e7, 1.0), -1.0, 3.0, 20.0, 2.0)]);
+    curves.push(make!(spiral_curve_offset(Curve::bezier(&S_CURVE).0, 0.2)).unwrap());
     for curve in &curves {
         for tolerance in [100.0, 0.3, 1e-2, 1e-4] {
             checked(curve, tolerance);

@@ -6,6 +6,7 @@ use super::spans::{Shares, Spans};
 use super::{Nurbs, Place};
 use crate::error::Result;
 use crate::math::panels::store_points;
+use crate::math::quadrature::{NODES, WEIGHTS};
 use crate::math::simd::*;
 use crate::math::sum::Sum;
 use crate::math::vec2::Vec2;
@@ -52,18 +53,54 @@ impl ArcLength {
         self.length
     }
 
-    /// The ranges of t, span after span, on each of which the speed is a polynomial.
-    pub fn smooth_ranges(&self) -> impl Iterator<Item = (f64, f64)> {
-        self.cells.iter().map(|cell| (cell.from, cell.to))
+    /// The integrals of (speed (1 - t))² and of (speed t)² by t, added over the spans.
+    pub fn speed_moments(&self) -> [f64; 2] {
+        let mut moments = [0.0; 2];
+        vectorised!(simd => for cell in &self.cells {
+            for (nodes, weights) in NODES.chunks_exact(LANES).zip(WEIGHTS.chunks_exact(LANES)) {
+                let at = Shares::new(Lanes::from_slice(simd, nodes).mul_add(cell.to - cell.from, cell.from));
+                let [_, speed] = cell.stations_and_speeds(at.t);
+                let terms = speed * speed * Lanes::from_slice(simd, weights) * (cell.to - cell.from);
+                moments[0] += (terms * at.rest * at.rest).reduce_sum();
+                moments[1] += (terms * at.t * at.t).reduce_sum();
+            }
+        });
+        moments
     }
 
     pub(super) fn start_of(&self, cell: &Cell) -> Place {
         Place { span: self.spans.list[cell.slot].index, t: cell.from }
     }
 
+    fn last_cell_from(&self, place: Place) -> Option<&Cell> {
+        self.cells[..self.cells.partition_point(|cell| self.start_of(cell) <= place)].last()
+    }
+
+    /// Writes the stations at `parameters`, which come in any order and are clamped.
+    pub fn stations(&self, nurbs: &Nurbs, parameters: &[f64], out: &mut [f64]) {
+        let (mut done, mut cell) = (0, self.cells.first());
+        vectorised!(simd => while done < parameters.len() {
+            let (block, mut count) = (&parameters[done..parameters.len().min(done + LANES)], 0);
+            if let Some(cell) = cell {
+                let span = self.start_of(cell).span;
+                let t = (load(simd, block) - nurbs.knots[span]) / (nurbs.knots[span + 1] - nurbs.knots[span]);
+                let inside = t.simd_gt(cell.from) & t.simd_lt(cell.to);
+                count = if inside.all_true() { LANES } else { inside.to_bitmask().trailing_ones() as usize };
+                count = count.min(block.len());
+                write(cell.stations_and_speeds(t)[0].to_array(), &mut out[done..], count);
+            }
+            if count < block.len() {
+                let place = nurbs.place(block[count]);
+                (cell, out[done + count]) = (self.last_cell_from(place), self.station_and_speed(place).0);
+                count += 1;
+            }
+            done += count;
+        });
+    }
+
     /// The station at `place`, and the speed there by t.
     pub fn station_and_speed(&self, place: Place) -> (f64, f64) {
-        match self.cells[..self.cells.partition_point(|cell| self.start_of(cell) <= place)].last() {
+        match self.last_cell_from(place) {
             Some(cell) if self.start_of(cell).span == place.span => cell.station_and_speed(place.t),
             before => (before.map_or(0.0, |cell| cell.end_station), 0.0),
         }

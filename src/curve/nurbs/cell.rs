@@ -5,9 +5,11 @@ use super::spans::Shares;
 use crate::math::roots::find_root;
 use crate::math::simd::*;
 
-/// From the first guess Newton's method needs three steps. Lanes that need more lie where the speed vanishes to a
+/// From the first guess Newton's method needs two or three steps. Lanes that need more lie where the speed vanishes to a
 /// high order, and go to the bracketed root finder.
 const NEWTON_STEPS: usize = 6;
+/// A correction of the first guess below this keeps it rising, and so inside the cell.
+const MILD: f64 = 0.5;
 /// The rounding of the polynomial, as a share of the cell's length.
 const ROUNDING: f64 = 8.0 * f64::EPSILON;
 
@@ -19,6 +21,8 @@ pub(super) struct Cell {
     constant: f64,
     /// The speed at the start over the mean of the speeds at both ends: from 0 to 2.
     pace: f64,
+    /// The shift and the stretch that put the first guess right in the middle of the cell.
+    mend: [f64; 2],
     pub length: f64,
     /// The span's place in `Spans::list`.
     pub slot: usize,
@@ -36,12 +40,18 @@ impl Cell {
         let [odd, even] = speed.integral(simd);
         let (odd, even) = (odd * half, even * half);
         let (middle, rise) = (speed.even.reduce_sum(), speed.odd.reduce_sum());
+        let pace = if middle > 0.0 { (1.0 - rise / middle).clamp(0.0, 2.0) } else { 1.0 };
+        let mean = (half * speed.mean()).max(0.0);
+        let constant = mean - even.reduce_sum();
+        let mend = [0.5 * mean * (1.0 + pace) - constant, mean - odd[0]];
+        let mild = mend[0].abs() + mend[1].abs() < MILD * odd[0];
         Self {
             odd: odd.to_array(),
             even: even.to_array(),
-            constant: half * speed.mean() - even.reduce_sum(),
-            pace: if middle > 0.0 { (1.0 - rise / middle).clamp(0.0, 2.0) } else { 1.0 },
-            length: (2.0 * half * speed.mean()).max(0.0),
+            constant,
+            pace,
+            mend: if mild { [mend[0] / odd[0], mend[1] / odd[0]] } else { [0.0; 2] },
+            length: 2.0 * mean,
             slot,
             from,
             to,
@@ -89,6 +99,14 @@ impl Cell {
         (station, (slope * per_half).max(0.0))
     }
 
+    /// As [`Cell::station_and_speed`], for eight values of t inside the cell.
+    #[inline(always)]
+    pub fn stations_and_speeds<S: Simd>(&self, t: Lanes<S>) -> [Lanes<S>; 2] {
+        let per_half = 2.0 / (self.to - self.from);
+        let [arc, slope] = self.arc((t - self.from) * per_half - 1.0);
+        [(arc.max(0.0) + self.start_station).min(self.end_station), slope * per_half]
+    }
+
     /// The places of `stations`, clamped to the cell. Each is checked to be within `tolerance`, or rounding, of its
     /// station by the cell's polynomial.
     ///
@@ -105,7 +123,9 @@ impl Cell {
             arcs[i] = past_end.select(one * self.length, arc);
             let share = arc * per_length;
             let root = share.mul_add(1.0 - pace, pace * pace).max(f64::MIN_POSITIVE).sqrt();
-            xs[i] = past_end.select(one, (share / (root + pace) - 1.0).min(1.0));
+            let x = share / (root + pace) - 1.0;
+            let x = x.mul_add(self.mend[1], self.mend[0]).mul_add(one - x * x, x);
+            xs[i] = past_end.select(one, x.max(-1.0).min(1.0));
         }
         for step in 0..=NEWTON_STEPS {
             let (mut slopes, mut worst) = (xs, Lanes::splat(simd, 0.0));

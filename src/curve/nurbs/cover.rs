@@ -25,6 +25,9 @@ const HIDDEN: f64 = 32.0;
 const WEIGHT_SPREAD: f64 = 4.0;
 /// A kink within this share of a cell from its end changes the length by the square of that share.
 const MARGIN: f64 = 1e-8;
+/// A minimum within this share of a cell from the last cut at one is left to halving. A multiple root is found only
+/// roughly, and would be found again and again.
+const APART: f64 = 0.125;
 /// Cells waiting their turn. Each is about half the one before, and the narrowest in use is near 2^-80.
 const MAX_DEPTH: usize = 160;
 
@@ -39,7 +42,9 @@ pub(super) fn cover<S: Simd>(
     let near = Lanes::from_slice(simd, &NODES[..LANES]);
     let far = -near + 1.0;
     // The span's length is not known yet, and any part of it is a safe stand-in.
-    let (mut from, mut to, mut scale, mut ends) = (0.0, 1.0, 0f64, ArrayVec::<f64, MAX_DEPTH>::new());
+    let (mut from, mut to, mut scale) = (0.0, 1.0, 0f64);
+    // Each end comes with whether it is a cut at a minimum.
+    let (mut at_minimum, mut ends) = ([false; 2], ArrayVec::<(f64, bool), MAX_DEPTH>::new());
     loop {
         let width = to - from;
         let low = Shares { t: near.mul_add(width, from), rest: far.mul_add(width, 1.0 - to) };
@@ -70,14 +75,16 @@ pub(super) fn cover<S: Simd>(
         if (followed && even_weights && (forwards || mean * width <= allowed)) || indivisible {
             keep(Cell::new(simd, slot, (from, to), speed), bound)?;
             let Some(next) = ends.pop() else { return Ok(()) };
-            (from, to) = (to, next);
+            (from, to, at_minimum) = (to, next.0, [at_minimum[1], next.1]);
             continue;
         }
-        if ends.try_push(to).is_err() {
+        if ends.try_push((to, at_minimum[1])).is_err() {
             fail!(Tolerance, "the curve changes too abruptly for doubles to follow it by station");
         }
         let slowest = if slow || !forwards { slowest(simd, form.hodograph, (from, to), squares) } else { None };
-        to = slowest.unwrap_or(from + 0.5 * width);
+        let [before, after] = at_minimum.map(|cut| if cut { APART * width } else { 0.0 });
+        let cut = slowest.filter(|&t| from + before < t && t < to - after);
+        (to, at_minimum[1]) = (cut.unwrap_or(from + 0.5 * width), cut.is_some());
     }
 }
 
@@ -108,6 +115,5 @@ fn slowest<S: Simd>(simd: S, hodograph: &[Term], (from, to): (f64, f64), squares
     }
     let guess = bracket.0 + (bracket.1 - bracket.0) * (falling / (falling - rising));
     let mut slope = (rising - falling) / (bracket.1 - bracket.0);
-    let root = find_root(|t| (rise(t), std::mem::replace(&mut slope, f64::NAN)), bracket, guess, 0.0);
-    root.filter(|&t| from < t && t < to)
+    find_root(|t| (rise(t), std::mem::replace(&mut slope, f64::NAN)), bracket, guess, 0.0)
 }

@@ -39,27 +39,29 @@ impl Nurbs {
         let mut knots = memory::copied(&self.knots[first.span - p..=last + p + 1])?;
 
         // Control point `into` becomes the mix of `i` and `i + 1`. Points that are not mixed keep their bits.
-        let mut mix = |into: usize, i: usize, mut share: f64| {
+        // Each share comes from its own distance to a knot, since a large weight would magnify the rounding of 1 - share.
+        let mut mix = |into: usize, i: usize, (before, after): (f64, f64)| {
+            let mut share = before / (before + after);
             if let Some(weights) = &mut weights {
-                let later = share * weights[i + 1];
+                let (earlier, later) = (after / (before + after) * weights[i], share * weights[i + 1]);
                 // Rounding must not carry a ratio of weights past its limit.
                 let (low, high) = (weights[i].min(weights[i + 1]), weights[i].max(weights[i + 1]));
-                weights[into] = ((1.0 - share) * weights[i] + later).clamp(low, high);
-                share = later / weights[into];
+                weights[into] = (earlier + later).clamp(low, high);
+                share = later / (earlier + later);
             }
             points[into] = if share < 1.0 { points[i].lerp(points[i + 1], share) } else { points[i + 1] };
         };
         // Boehm's knot insertion at each end. Every divisor covers the end span, which is not empty.
         for round in 1..=p {
             for i in 0..=p - round {
-                mix(i, i, (from - knots[i + round]) / (knots[i + p + 1] - knots[i + round]));
+                mix(i, i, (from - knots[i + round], knots[i + p + 1] - from));
             }
         }
         knots[..=p].fill(from);
         let count = knots.len() - p - 1;
         for round in 1..=p {
             for i in (count - 1 - p + round..count).rev() {
-                mix(i, i - 1, (to - knots[i]) / (knots[i + p + 1 - round] - knots[i]));
+                mix(i, i - 1, (to - knots[i], knots[i + p + 1 - round] - to));
             }
         }
         knots[count..].fill(to);

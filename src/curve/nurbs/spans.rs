@@ -19,6 +19,8 @@ const SMALLEST_SPAN: f64 = 1e-100;
 const SMALLEST_CURVE: f64 = 1e-80;
 /// A span below this share of the knots that act on it loses three digits or more to its control points' rounding.
 const NARROW: f64 = 1e-3;
+/// A weight this many times those on a narrow span would cancel more digits of its legs than that saves.
+const HEAVY: f64 = 16.0;
 
 /// `BINOMIALS[n][k]`, and 0 for k past n.
 pub(super) static BINOMIALS: [[f64; MAX_ORDER]; MAX_ORDER] = {
@@ -200,12 +202,12 @@ impl Nurbs {
     #[cold]
     fn sharpen(&self, span: &mut Bezier, index: usize) {
         let (degree, knots, start) = (self.degree, &self.knots, span.controls[0]);
-        // Weights that differ widely would cancel below, and they stretch the span by themselves.
-        if span.controls.iter().any(|control| !(0.5..=2.0).contains(&(control.weight / start.weight))) {
-            return;
-        }
         let (first, width, shift) = (index - degree, knots[index + 1] - knots[index], start.point());
         let weight = |i: usize| self.weights().map_or(1.0, |weights| weights[i] / weights[first]);
+        let heaviest = (first..=index).map(weight).fold(0.0, f64::max);
+        if span.controls.iter().any(|control| heaviest > HEAVY * control.weight) {
+            return;
+        }
         let legs = |of: &dyn Fn(usize) -> Vec2| {
             let slope = |i: usize| (of(i + 1) - of(i)) * (width / (knots[i + degree + 1] - knots[i + 1]));
             let slopes: ArrayVec<Vec2, MAX_ORDER> = (first..index).map(slope).collect();

@@ -7,7 +7,6 @@ use super::Outputs;
 use crate::curve::Curve;
 use crate::curve::nurbs::{Nurbs, Place};
 use crate::error::{Result, fail};
-use crate::math::quadrature::gauss;
 use crate::math::roots::find_root;
 use crate::math::sum::Sum;
 use crate::math::vec2::Vec2;
@@ -104,13 +103,7 @@ impl<'a> OneSpan<'a> {
 
     /// Farouki's α, for which t = (1 - α)u / (α(1 - u) + (1 - α)u) makes the speed by u as even as it can be.
     fn alpha(&self) -> Result<f64> {
-        let (table, mut moments) = (self.nurbs.arc_length()?, [0.0; 2]);
-        for (from, to) in table.smooth_ranges() {
-            let speed = |t| table.station_and_speed(self.at(t)).1;
-            moments[0] += gauss(|t| (speed(t) * (1.0 - t)).powi(2), from, to);
-            moments[1] += gauss(|t| (speed(t) * t).powi(2), from, to);
-        }
-        let [early, late] = moments.map(f64::sqrt);
+        let [early, late] = self.nurbs.arc_length()?.speed_moments().map(f64::sqrt);
         Ok(if early + late > 0.0 { early / (early + late) } else { 0.5 })
     }
 
@@ -184,7 +177,7 @@ fn interpolate(stations: &[f64], mut shares: &mut [f64], slopes: impl Fn(usize, 
     for k in 0..count {
         let (from, to) = (stations[k], stations[k + 1]);
         // Shares are below 1, so a step of no length takes none, and the last step takes all that are left.
-        let (run, later) = shares.split_at_mut(shares.partition_point(|share| share * total < to));
+        let (run, later) = shares.split_at_mut(shares.iter().take_while(|&share| share * total < to).count());
         let [c, end] = slopes(k, to - from);
         let (a, per_length) = (c + end - 2.0, 1.0 / (to - from));
         let b = 1.0 - a - c;

@@ -29,9 +29,7 @@ fn parametric(curve: &Curve) -> Result<Option<(&Nurbs, Vec2)>> {
 /// The station at each parameter, which is clamped to the domain.
 pub(crate) fn to_stations(curve: &Curve, parameters: &[f64], out: &mut [f64]) -> Result<()> {
     let Some((nurbs, _)) = parametric(curve)? else { return copy_clamped(curve, parameters, out) };
-    for (parameter, out) in parameters.iter().zip(out) {
-        *out = nurbs.station_of(nurbs.place(*parameter))?;
-    }
+    nurbs.arc_length()?.stations(nurbs, parameters, out);
     Ok(())
 }
 
