@@ -2,6 +2,8 @@
 #include <spiral.h>
 #include <stdio.h>
 
+#include "save.h"
+
 static SpiralCurve *make_cam(void) {
   const SpiralCircle circles[] = {{0, 0, 20}, {24, 0, 8}};
   /* A larger m makes a flank straighter: this cam rises gently and falls along a flatter one. */
@@ -24,6 +26,7 @@ int main(void) {
     printf("cam: %d pieces, %.3f round, %.3f by %.3f\n", (int)pieces, length, box.max.x - box.min.x,
            box.max.y - box.min.y);
   }
+  if (!failed) failed = save_svg("cam.svg", "A cam: two C-Beziers between a base circle and a nose", SAVE_ALL, &cam, 1);
   spiral_curve_free(cam);
   return failed;
 }

@@ -2,6 +2,8 @@
 #include <spiral.h>
 #include <stdio.h>
 
+#include "save.h"
+
 static SpiralCurve *make_corner(void) {
   const SpiralPoint from = {30, 0}, corner = {0, 0}, to = {5, 8.660254037844386};
   SpiralCurve *rounded = NULL;
@@ -25,6 +27,7 @@ int main(void) {
     printf("station %6.3f: (%6.3f, %6.3f), curvature %6.3f\n", stations[i], frames[i].x, frames[i].y,
            frames[i].curvature);
   }
+  if (!failed) failed = save_svg("corner.svg", "A corner rounded by two cubic spirals", SAVE_ALL, &rounded, 1);
   spiral_curve_free(rounded);
   return failed;
 }

@@ -2,6 +2,8 @@
 #include <spiral.h>
 #include <stdio.h>
 
+#include "save.h"
+
 enum { WAYPOINTS = 6, PILLARS = 3, LOOPS = 1 + PILLARS };
 
 /* The walls, as a NURBS of degree 1, and then the pillars. A loop that cannot be made is left NULL. */
@@ -37,6 +39,8 @@ int main(void) {
   } else {
     printf("route: %.3f long\n", length);
     for (int i = 1; i + 1 < WAYPOINTS; i++) printf("waypoint %d: radius %.3f\n", i, radii[i]);
+    SpiralCurve *drawn[] = {route, loops[0], loops[1], loops[2], loops[3]};
+    failed = save_svg("obstacles.svg", "A guided spline among obstacles", 0, drawn, 1 + LOOPS);
   }
   spiral_curve_free(route);
   for (int i = 0; i < LOOPS; i++) spiral_curve_free(loops[i]);

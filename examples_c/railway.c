@@ -2,6 +2,8 @@
 #include <spiral.h>
 #include <stdio.h>
 
+#include "save.h"
+
 /* Returns NULL on failure; spiral_last_error() then says why. */
 static SpiralCurve *lay_out_railway(void) {
   const SpiralPoint from = {0, 0}, to = {3200, 900};
@@ -41,6 +43,7 @@ int main(void) {
   SpiralCurve *railway = lay_out_railway();
   int failed = railway == NULL || print_pieces(railway) != SPIRAL_OK;
   if (failed) fprintf(stderr, "%s\n", spiral_last_error());
+  if (!failed) failed = save_svg("railway.svg", "A railway: clothoid, Bloss and Viennese transitions", SAVE_CURVATURE, &railway, 1);
   spiral_curve_free(railway);
   return failed;
 }

@@ -2,6 +2,8 @@
 #include <spiral.h>
 #include <stdio.h>
 
+#include "save.h"
+
 static SpiralCurve *make_vase(void) {
   /* The foot, the belly, the neck and the lip. The neck is hollow, so its radius is negative. */
   const SpiralCircle circles[] = {{4, 1.5, 1.5}, {3, 10, 7}, {8, 22, -4}, {5, 29, 1.5}};
@@ -24,6 +26,7 @@ int main(void) {
     printf("vase: %d pieces, %.3f along the side, %.3f high, %.3f wide\n", (int)pieces, length, box.max.y - box.min.y,
            2 * box.max.x);
   }
+  if (!failed) failed = save_svg("vase.svg", "The side of a vase: cubic spirals between four circles", SAVE_CURVATURE, &side, 1);
   spiral_curve_free(side);
   return failed;
 }

@@ -51,7 +51,7 @@
 #define SPIRAL_UNMET_MONOTONE 2
 
 /**
- * A bit of `unmet`: the curvature at an end is off by more than 1% of its tolerance, or by more than a share of 1e-4.
+ * A bit of `unmet`: the curvature at an end is off by a share of more than 1e-4, or by more than its tolerance.
  */
 #define SPIRAL_UNMET_END_CURVATURE 4
 
@@ -91,6 +91,21 @@
  * The most points of intersection in one alignment.
  */
 #define SPIRAL_MAX_INTERSECTIONS 200000
+
+/**
+ * A flag: draw the control points of each NURBS and C-Bezier.
+ */
+#define SPIRAL_SVG_CONTROL_POLYGON 1
+
+/**
+ * A flag: draw teeth as long as the curvature, on the outside of each bend.
+ */
+#define SPIRAL_SVG_CURVATURE_COMB 2
+
+/**
+ * A flag: plot curvature against station below the curves.
+ */
+#define SPIRAL_SVG_CURVATURE_PLOT 4
 
 /**
  * The largest magnitude of any number passed in.
@@ -265,7 +280,7 @@ typedef struct SpiralNurbsOptions {
    */
   double position_tolerance;
   /**
-   * A share of the largest |curvature|, or of 1/length if the curve is straight; default 0.01.
+   * A share of the largest |curvature|, or of 1/length if the curve is straight to rounding; default 0.01.
    */
   double curvature_tolerance;
   /**
@@ -500,6 +515,46 @@ typedef struct SpiralTransition {
   double from;
   double to;
 } SpiralTransition;
+
+/**
+ * Options of spiral_curves_to_svg().
+ */
+typedef struct SpiralSvgOptions {
+  /**
+   * sizeof(SpiralSvgOptions).
+   */
+  size_t struct_size;
+  /**
+   * UTF-8, shown above the picture as plain text; default none.
+   */
+  const char *title;
+  /**
+   * In pixels, 200 to 20000; default 800. The height follows from the curves.
+   */
+  uint32_t width;
+  /**
+   * SPIRAL_SVG_ flags, added up.
+   */
+  uint32_t flags;
+} SpiralSvgOptions;
+
+/**
+ * Options of spiral_curves_to_dxf().
+ */
+typedef struct SpiralDxfOptions {
+  /**
+   * sizeof(SpiralDxfOptions).
+   */
+  size_t struct_size;
+  /**
+   * UTF-8, up to 255 characters that DXF allows in a name; default "0".
+   */
+  const char *layer;
+  /**
+   * For the curves that no NURBS equals; NULL for the defaults.
+   */
+  const struct SpiralNurbsOptions *nurbs;
+} SpiralDxfOptions;
 
 /**
  * Success: the result has been checked.
@@ -1406,6 +1461,33 @@ SpiralStatus spiral_transition_new(struct SpiralPose start,
  * SPIRAL_ERROR_WRONG_KIND for any other curve.
  */
 SpiralStatus spiral_transition_data(const struct SpiralCurve *curve, struct SpiralTransition *out);
+
+/**
+ * Lists the bytes of an SVG picture of `curve_count` >= 1 curves of any kind, each in its own colour, north up, with a
+ * scale. It is drawn in pixels, so any coordinates will do. `options` may be NULL.
+ * The text is UTF-8, and `*count` includes its terminating 0.
+ */
+SpiralStatus spiral_curves_to_svg(const struct SpiralCurve *const *curves,
+                                  size_t curve_count,
+                                  const struct SpiralSvgOptions *options,
+                                  char *text,
+                                  size_t capacity,
+                                  size_t *count);
+
+/**
+ * Lists the bytes of a DXF drawing (AutoCAD 2007) with one SPLINE for each of `curve_count` >= 1 curves, in their own
+ * coordinates and with all their digits. The text is UTF-8, and `*count` includes its terminating 0.
+ *
+ * Lines, arcs, NURBS and gapless paths of them are written exactly. Any other curve goes through
+ * spiral_curve_to_nurbs(), and fails as it does; `report` gets the worst of those. `options` and `report` may be NULL.
+ */
+SpiralStatus spiral_curves_to_dxf(const struct SpiralCurve *const *curves,
+                                  size_t curve_count,
+                                  const struct SpiralDxfOptions *options,
+                                  char *text,
+                                  size_t capacity,
+                                  size_t *count,
+                                  struct SpiralNurbsReport *report);
 
 #ifdef __cplusplus
 }  // extern "C"

@@ -6,6 +6,8 @@
 #[allow(unsafe_code)]
 mod ffi;
 
+mod export;
+
 mod join;
 
 mod convert;

@@ -172,3 +172,22 @@ fn a_path_keeps_each_start_and_gives_a_joint_to_the_later_piece() {
         Random::new(5).0.shuffle(&mut stations);
     }
 }
+
+#[test]
+fn evaluation_allocates_nothing() {
+    for curve in sample_curves() {
+        if curve.kind() == SPIRAL_KIND_NURBS {
+            // Its tables by station are built on first use.
+            curve.frames(&spaced(0.0, curve.length(), 300));
+        }
+        let (mut stations, parameter) = (spaced(0.0, curve.length(), 300), curve.domain().1);
+        Random::new(8).0.shuffle(&mut stations[150..]);
+        let (mut points, mut frames) = ([SpiralPoint::default(); 300], [SpiralFrame::default(); 300]);
+        let ((), usage) = allocations::measure(|| {
+            call!(spiral_curve_points(curve.0, stations.as_ptr(), 300, points.as_mut_ptr())).unwrap();
+            call!(spiral_curve_frames(curve.0, stations.as_ptr(), 300, frames.as_mut_ptr())).unwrap();
+            call!(spiral_curve_evaluate(curve.0, &parameter, 1, 3, points.as_mut_ptr())).unwrap();
+        });
+        assert_eq!(usage.allocations, 0);
+    }
+}

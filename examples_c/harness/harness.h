@@ -29,5 +29,6 @@ void check_division(void);
 void check_cubics(void);
 void check_fits(void);
 void check_offsets(void);
+void check_export(void);
 
 #endif

@@ -54,6 +54,7 @@ int main(void) {
   check_cubics();
   check_fits();
   check_offsets();
+  check_export();
   printf("%d checks passed\n", passed);
   return 0;
 }

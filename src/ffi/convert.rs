@@ -14,7 +14,7 @@ pub struct SpiralNurbsOptions {
     pub struct_size: usize,
     /// A length; default 1e-6.
     pub position_tolerance: f64,
-    /// A share of the largest |curvature|, or of 1/length if the curve is straight; default 0.01.
+    /// A share of the largest |curvature|, or of 1/length if the curve is straight to rounding; default 0.01.
     pub curvature_tolerance: f64,
     /// 3 to 9; default 5.
     pub degree: u32,
@@ -43,10 +43,10 @@ pub struct SpiralNurbsReport {
 pub const SPIRAL_UNMET_CURVATURE: u32 = 1;
 /// A bit of `unmet`: the curvature is not proved monotone on some piece where it should be.
 pub const SPIRAL_UNMET_MONOTONE: u32 = 2;
-/// A bit of `unmet`: the curvature at an end is off by more than 1% of its tolerance, or by more than a share of 1e-4.
+/// A bit of `unmet`: the curvature at an end is off by a share of more than 1e-4, or by more than its tolerance.
 pub const SPIRAL_UNMET_END_CURVATURE: u32 = 4;
 
-fn settings(given: SpiralNurbsOptions) -> Result<spline::Options> {
+pub(super) fn settings(given: SpiralNurbsOptions) -> Result<spline::Options> {
     if given.flags & !SPIRAL_NURBS_STRICT != 0 {
         fail!(InvalidArgument, "options.flags is {}, but must be 0 or SPIRAL_NURBS_STRICT", given.flags);
     }

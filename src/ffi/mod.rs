@@ -40,12 +40,18 @@ mod layout;
 
 mod transition;
 
+mod export;
+
+#[cfg(test)]
+mod tests;
+
 pub use ask::*;
 pub use c_bezier::*;
 pub use convert::*;
 pub use cubic::*;
 pub use divide::*;
 pub use edit::*;
+pub use export::*;
 pub use fit::*;
 pub use layout::*;
 pub use make::*;

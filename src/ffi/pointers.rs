@@ -111,6 +111,15 @@ pub(super) unsafe fn optional_slot<'a, T>(item: *mut T) -> Option<&'a mut MaybeU
     unsafe { item.cast::<MaybeUninit<T>>().as_mut() }
 }
 
+/// A string that the caller may leave out by passing NULL.
+pub(super) unsafe fn text<'a>(name: &str, text: *const libc::c_char) -> Result<Option<&'a str>> {
+    // SAFETY: the contract above; the string ends with a 0.
+    match (!text.is_null()).then(|| unsafe { std::ffi::CStr::from_ptr(text) }.to_str()).transpose() {
+        Ok(text) => Ok(text),
+        Err(error) => fail!(InvalidArgument, "{name} must be UTF-8, but byte {} is not", error.valid_up_to()),
+    }
+}
+
 /// An options struct that starts with `struct_size`, is plain numbers, and is all zeros by `Default`.
 /// Fields that an older caller lacks are zero. Fields of a newer caller must be zero, since they would be ignored.
 pub(super) unsafe fn options<T: Copy + Default>(name: &str, given: *const T) -> Result<T> {

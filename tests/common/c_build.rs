@@ -38,10 +38,12 @@ pub fn build(name: &str, standard: &str, sources: &[PathBuf]) -> PathBuf {
 
 /// Runs a command that must succeed, and returns what it printed.
 pub fn run(command: &mut Command) -> String {
+    // Printing the command itself would also print its environment.
+    let line = format!("{:?} {:?}", command.get_program(), command.get_args().collect::<Vec<_>>());
     // Cargo's search path could name an older copy of the library.
-    let output = command.env_remove("LD_LIBRARY_PATH").output().unwrap_or_else(|error| panic!("{command:?}: {error}"));
+    let output = command.env_remove("LD_LIBRARY_PATH").output().unwrap_or_else(|error| panic!("{line}: {error}"));
     let [out, errors] = [&output.stdout, &output.stderr].map(|bytes| String::from_utf8_lossy(bytes).into_owned());
-    assert!(output.status.success(), "{command:?}: {}\n{out}{errors}", output.status);
+    assert!(output.status.success(), "{line}: {}\n{out}{errors}", output.status);
     out
 }
 

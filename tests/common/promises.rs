@@ -96,7 +96,8 @@ pub fn assert_promises(
         samples.push(piece.sample(&stations).into_iter().zip(fitted).collect::<Vec<_>>());
     }
     let largest = samples.iter().flatten().map(|((_, _, k), _)| k.abs()).fold(0.0, f64::max);
-    let scale = if largest > 0.0 { largest } else { 1.0 / curve.length() };
+    let rounding = 4.0 * f64::EPSILON * (pieces[0].start().length() + curve.length());
+    let scale = if largest * curve.length().powi(2) > 16.0 * rounding { largest } else { 1.0 / curve.length() };
 
     for piece in &samples {
         for ((point, _, k), z) in piece {
@@ -118,7 +119,6 @@ pub fn assert_promises(
     }
 
     let last = &samples[samples.len() - 1];
-    let rounding = 4.0 * f64::EPSILON * (pieces[0].start().length() + curve.length());
     let end_spans = [nurbs.knots[p + 1], curve.length() - nurbs.knots[nurbs.points.len() - 1]];
     for (((point, heading, k), z), span) in [&samples[0][0], &last[last.len() - 1]].into_iter().zip(end_spans) {
         if met(SPIRAL_UNMET_END_CURVATURE) {

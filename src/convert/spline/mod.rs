@@ -24,8 +24,8 @@ use segments::Source;
 const MIN_DEGREE: usize = 3;
 /// Curvature is a second derivative, which doubles do not hold any finer than this.
 const MIN_CURVATURE_TOLERANCE: f64 = 1e-13;
-/// The curvature at an end matches if it is within this share of the curvature tolerance, or of the default one.
-const END_CURVATURE_SHARE: f64 = 0.01;
+/// The curvature at an end matches if it is within this share of the largest, or within its tolerance if that is less.
+const END_CURVATURE_TOLERANCE: f64 = 1e-4;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Options {
@@ -76,7 +76,7 @@ pub(crate) fn to_nurbs(curve: &Curve, options: &Options) -> Result<(Nurbs, Repor
 
     let Verdict { position, curvature, monotone } = verdict;
     let curvature = curvature + passed_over;
-    let end_share = END_CURVATURE_SHARE * options.curvature_tolerance.min(Options::default().curvature_tolerance);
+    let end_share = END_CURVATURE_TOLERANCE.min(options.curvature_tolerance);
     let report = Report {
         position_error: position,
         curvature_error: (curvature / curvature_scale).min(f64::MAX),
@@ -89,7 +89,7 @@ pub(crate) fn to_nurbs(curve: &Curve, options: &Options) -> Result<(Nurbs, Repor
 }
 
 impl Options {
-    fn check(&self) -> Result<()> {
+    pub fn check(&self) -> Result<()> {
         check::tolerance("options.position_tolerance", self.position_tolerance)?;
         let curvature = check::tolerance("options.curvature_tolerance", self.curvature_tolerance)?;
         if !(MIN_DEGREE..=MAX_DEGREE).contains(&self.degree) {
@@ -105,6 +105,24 @@ impl Options {
 }
 
 impl Report {
+    pub const EXACT: Self = Self {
+        position_error: 0.0,
+        curvature_error: 0.0,
+        curvature_met: true,
+        monotone: true,
+        end_curvature_met: true,
+    };
+
+    pub fn worse(self, other: Self) -> Self {
+        Self {
+            position_error: self.position_error.max(other.position_error),
+            curvature_error: self.curvature_error.max(other.curvature_error),
+            curvature_met: self.curvature_met && other.curvature_met,
+            monotone: self.monotone && other.monotone,
+            end_curvature_met: self.end_curvature_met && other.end_curvature_met,
+        }
+    }
+
     fn check(&self, options: &Options) -> Result<()> {
         let Self { position_error, curvature_error, .. } = self;
         if !(*position_error <= options.position_tolerance) {

@@ -1,0 +1,174 @@
+//! A DXF drawing (AutoCAD 2007, UTF-8) with one SPLINE for each curve.
+//!
+//! Since release 13 a drawing needs handles, the symbol tables, two layout blocks and a root dictionary to be opened.
+
+use std::fmt::Display;
+
+use super::text::{Text, put};
+use crate::convert::{exact, spline};
+use crate::curve::nurbs::Nurbs;
+use crate::curve::{Curve, Shape};
+use crate::error::{Error, Result, fail};
+
+/// The characters that a symbol's name may not hold. A caret would start an escape.
+const RESERVED: &str = "<>/\\\":;?*|,=`^";
+const MAX_NAME_LENGTH: usize = 255;
+/// Handles up to this one are the skeleton's.
+const SKELETON_HANDLES: usize = 64;
+
+/// The text, and the worst of the conversions that it needed.
+pub(crate) fn write(curves: &[&Curve], conversion: &spline::Options, layer: &str) -> Result<(Vec<u8>, spline::Report)> {
+    check_layer(layer)?;
+    conversion.check()?;
+    let mut dxf = Dxf { text: Text::default(), handle: 0 };
+    dxf.section("HEADER");
+    dxf.tags(&[(9, "$ACADVER"), (1, "AC1021"), (9, "$HANDSEED")]);
+    dxf.tag(5, format_args!("{:X}", SKELETON_HANDLES + curves.len() + 1));
+    dxf.tag(0, "ENDSEC");
+    let spaces = dxf.tables(layer);
+    dxf.blocks(spaces);
+
+    dxf.section("ENTITIES");
+    let mut worst = spline::Report::EXACT;
+    for (i, curve) in curves.iter().enumerate() {
+        let (nurbs, report) = as_nurbs(curve, conversion).map_err(|error| error.within(format_args!("curves[{i}]")))?;
+        worst = worst.worse(report);
+        dxf.spline(nurbs.require("curve", "a NURBS")?, spaces[0], layer)?;
+    }
+    dxf.tag(0, "ENDSEC");
+
+    dxf.section("OBJECTS");
+    let root = dxf.object("DICTIONARY", 0, &[(100, "AcDbDictionary"), (3, "ACAD_GROUP")]);
+    dxf.tag(350, format_args!("{:X}", root + 1));
+    dxf.object("DICTIONARY", root, &[(100, "AcDbDictionary"), (0, "ENDSEC"), (0, "EOF")]);
+    Ok((dxf.text.finish()?, worst))
+}
+
+fn check_layer(layer: &str) -> Result<()> {
+    if let Some(found) = layer.chars().find(|&character| character.is_control() || RESERVED.contains(character)) {
+        fail!(
+            InvalidArgument,
+            "options.layer holds {found:?}, but DXF allows no control character and none of {RESERVED}"
+        );
+    } else if layer.is_empty() || layer.trim() != layer || layer.chars().count() > MAX_NAME_LENGTH {
+        fail!(InvalidArgument, "options.layer must be 1 to {MAX_NAME_LENGTH} characters, with no space at either end");
+    }
+    Ok(())
+}
+
+fn as_nurbs(curve: &Curve, conversion: &spline::Options) -> Result<(Curve, spline::Report)> {
+    match exact::to_nurbs(curve, 0.0) {
+        Ok(nurbs) => Ok((nurbs, spline::Report::EXACT)),
+        Err(Error::WrongKind(_) | Error::Tolerance(_)) => {
+            spline::to_nurbs(curve, conversion).map(|(nurbs, report)| (nurbs.into(), report))
+        }
+        Err(error) => Err(error),
+    }
+}
+
+struct Dxf {
+    text: Text,
+    handle: usize,
+}
+
+impl Dxf {
+    fn tag(&mut self, code: u16, value: impl Display) {
+        put!(self.text, "{code:3}\n{value}\n");
+    }
+
+    fn tags(&mut self, tags: &[(u16, &str)]) {
+        tags.iter().for_each(|(code, value)| self.tag(*code, value));
+    }
+
+    /// With all its digits.
+    fn number(&mut self, code: u16, value: f64) {
+        self.tag(code, format_args!("{value:?}"));
+    }
+
+    fn section(&mut self, name: &str) {
+        self.tags(&[(0, "SECTION"), (2, name)]);
+    }
+
+    /// Starts an object, and returns its handle.
+    fn object(&mut self, kind: &str, owner: usize, tags: &[(u16, &str)]) -> usize {
+        self.tag(0, kind);
+        self.identify(owner, tags)
+    }
+
+    fn identify(&mut self, owner: usize, tags: &[(u16, &str)]) -> usize {
+        self.handle += 1;
+        put!(self.text, "  5\n{:X}\n330\n{owner:X}\n", self.handle);
+        self.tags(tags);
+        self.handle
+    }
+
+    /// Returns the handles of the model space and the paper space.
+    fn tables(&mut self, layer: &str) -> [usize; 2] {
+        let layers = if layer == "0" { &["0"][..] } else { &["0", layer] };
+        let solid = [(3, ""), (72, "65"), (73, "0"), (40, "0.0")];
+        let font = [(40, "0.0"), (41, "1.0"), (50, "0.0"), (71, "0"), (42, "2.5"), (3, "txt"), (4, "")];
+        self.section("TABLES");
+        self.table("VPORT", "", &[], &[]);
+        self.table("LTYPE", "AcDbLinetypeTableRecord", &["ByBlock", "ByLayer", "Continuous"], &solid);
+        self.table("LAYER", "AcDbLayerTableRecord", layers, &[(62, "7"), (6, "Continuous"), (390, "0")]);
+        self.table("STYLE", "AcDbTextStyleTableRecord", &["Standard"], &font);
+        self.table("VIEW", "", &[], &[]);
+        self.table("UCS", "", &[], &[]);
+        self.table("APPID", "AcDbRegAppTableRecord", &["ACAD"], &[]);
+        self.table("DIMSTYLE", "", &[], &[]);
+        self.table("BLOCK_RECORD", "AcDbBlockTableRecord", &["*Model_Space", "*Paper_Space"], &[]);
+        self.tag(0, "ENDSEC");
+        [self.handle - 1, self.handle]
+    }
+
+    fn table(&mut self, kind: &str, class: &str, names: &[&str], tags: &[(u16, &str)]) {
+        self.tags(&[(0, "TABLE"), (2, kind)]);
+        let table = self.identify(0, &[(100, "AcDbSymbolTable")]);
+        self.tag(70, names.len());
+        if kind == "DIMSTYLE" {
+            self.tag(100, "AcDbDimStyleTable");
+        }
+        for name in names {
+            self.object(kind, table, &[(100, "AcDbSymbolTableRecord"), (100, class), (2, name), (70, "0")]);
+            self.tags(tags);
+        }
+        self.tag(0, "ENDTAB");
+    }
+
+    fn blocks(&mut self, spaces: [usize; 2]) {
+        self.section("BLOCKS");
+        for (space, name) in spaces.into_iter().zip(["*Model_Space", "*Paper_Space"]) {
+            self.object(
+                "BLOCK",
+                space,
+                &[(100, "AcDbEntity"), (8, "0"), (100, "AcDbBlockBegin"), (2, name), (70, "0")],
+            );
+            self.tags(&[(10, "0.0"), (20, "0.0"), (30, "0.0"), (3, name), (1, "")]);
+            self.object("ENDBLK", space, &[(100, "AcDbEntity"), (8, "0"), (100, "AcDbBlockEnd")]);
+        }
+        self.tag(0, "ENDSEC");
+    }
+
+    fn spline(&mut self, nurbs: &Nurbs, space: usize, layer: &str) -> Result<()> {
+        const PLANAR: u8 = 8;
+        const RATIONAL: u8 = 4;
+        // Many readers assume clamped knots.
+        let (first, last) = nurbs.domain()?;
+        let nurbs = nurbs.between(first, last)?;
+        self.object("SPLINE", space, &[(100, "AcDbEntity"), (8, layer), (100, "AcDbSpline")]);
+        self.tags(&[(210, "0.0"), (220, "0.0"), (230, "1.0")]);
+        self.tag(70, PLANAR | if nurbs.weights().is_some() { RATIONAL } else { 0 });
+        self.tag(71, nurbs.degree());
+        self.tag(72, nurbs.knots().len());
+        self.tag(73, nurbs.control_points().len());
+        self.tag(74, 0);
+        nurbs.knots().iter().for_each(|&knot| self.number(40, knot));
+        nurbs.weights().unwrap_or_default().iter().for_each(|&weight| self.number(41, weight));
+        for point in nurbs.control_points() {
+            self.number(10, point.x);
+            self.number(20, point.y);
+            self.number(30, 0.0);
+        }
+        self.text.check()
+    }
+}
