@@ -1,9 +1,61 @@
 //! B-spline basis functions at eight places at once, by the recursion of Cox and de Boor.
 
+use std::ops::Range;
+
 use super::simd::*;
 
 /// The highest degree that the kernels take.
 pub(crate) const MAX_DEGREE: usize = 9;
+
+/// A degree for a kernel: a `usize`, or [`Quintic`] for a copy whose loops are all unrolled.
+pub(crate) trait Degree: Copy {
+    fn get(self) -> usize;
+    /// A loop whose range follows from the degree. For a quintic it ends by 10.
+    fn each(self, range: Range<usize>, body: impl FnMut(usize));
+}
+
+impl Degree for usize {
+    #[inline(always)]
+    fn get(self) -> usize {
+        self
+    }
+
+    #[inline(always)]
+    fn each(self, range: Range<usize>, mut body: impl FnMut(usize)) {
+        for i in range {
+            body(i);
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Quintic;
+
+impl Degree for Quintic {
+    #[inline(always)]
+    fn get(self) -> usize {
+        5
+    }
+
+    #[inline(always)]
+    fn each(self, range: Range<usize>, body: impl FnMut(usize)) {
+        unrolled::<10>(range, body);
+    }
+}
+
+/// Runs `$body` with `$degree` bound to a [`Degree`]. Only the default degree is worth a copy of the kernels.
+macro_rules! with_degree {
+    ($value:expr, $degree:ident => $body:expr) => {
+        match $value {
+            5 => {
+                let $degree = $crate::math::basis::Quintic;
+                $body
+            }
+            $degree => $body,
+        }
+    };
+}
+pub(crate) use with_degree;
 
 /// The knots that act on a span, for each lane, measured from a place in that span.
 pub(crate) struct Knots<S: Simd> {

@@ -44,6 +44,22 @@ pub(crate) fn stage<S: Simd, T>(simd: S, body: impl FnOnce() -> T) -> T {
     simd.vectorize(body)
 }
 
+/// A loop over a constant range that ends by `N`, written out. The loops inside it then have constant ranges too,
+/// which the compiler unrolls, so that a triangle of vectors stays in registers.
+#[inline(always)]
+pub(crate) fn unrolled<const N: usize>(range: std::ops::Range<usize>, mut body: impl FnMut(usize)) {
+    const { assert!(N <= 16) };
+    assert!(range.end <= N);
+    macro_rules! steps {
+        ($($i:literal)*) => {$(
+            if const { $i < N } && range.contains(&$i) {
+                body($i);
+            }
+        )*};
+    }
+    steps!(0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15);
+}
+
 #[inline]
 pub(crate) fn level() -> Level {
     #[cfg(test)]

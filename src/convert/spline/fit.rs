@@ -8,7 +8,7 @@ use super::jet::Jet;
 use super::segments::Segment;
 use crate::error::Result;
 use crate::math::banded::{Banded, REACH, Row};
-use crate::math::basis::{Knots, MAX_DEGREE};
+use crate::math::basis::{Degree, Knots, MAX_DEGREE, with_degree};
 use crate::math::frame::curvature_and_rate;
 use crate::math::simd::*;
 use crate::math::vec2::Vec2;
@@ -40,14 +40,14 @@ impl Spline {
         }
         if count > 2 * FIXED {
             let mut system = Banded::new(count - 2 * FIXED)?;
-            vectorised!(simd => spline.collocate(simd, segment, &mut system));
+            with_degree!(degree, degree => vectorised!(simd => spline.collocate(simd, degree, segment, &mut system)));
         }
         Ok(spline)
     }
 
     #[inline(always)]
-    fn collocate<S: Simd>(&mut self, simd: S, segment: &Segment, system: &mut Banded) {
-        let (p, knots, free_end) = (self.degree, &self.knots[..], self.points.len() - FIXED);
+    fn collocate<S: Simd>(&mut self, simd: S, degree: impl Degree, segment: &Segment, system: &mut Banded) {
+        let (p, knots, free_end) = (degree.get(), &self.knots[..], self.points.len() - FIXED);
         let corrected = segment.ends.iter().any(|end| end.correction != Jet::default());
         let (per_degree, mut spans) = (1.0 / p as f64, [p; LANES]);
         for block in (FIXED..free_end).step_by(LANES / 2) {
@@ -55,7 +55,7 @@ impl Spline {
             for pair in 0..LANES / 2 {
                 // A control point stands at the mean of its knots.
                 let own = &knots[(block + pair).min(free_end - 1)..][..p + 2];
-                let mean = own[1] + own[2..=p].iter().map(|knot| knot - own[1]).sum::<f64>() * per_degree;
+                let mean = own[1] + own[2..p + 1].iter().map(|knot| knot - own[1]).sum::<f64>() * per_degree;
                 stations[2 * pair] = mean - 0.25 * per_degree * (own[p] - own[0]);
                 stations[2 * pair + 1] = mean + 0.25 * per_degree * (own[p + 1] - own[1]);
             }
@@ -73,14 +73,18 @@ impl Spline {
             let (places, one) = (Lanes::from_slice(simd, &stations), Lanes::splat(simd, 1.0));
             let near = Knots::gather(knots, p, &spans, places, one);
             let mut basis = [one; MAX_DEGREE + 1];
-            for degree in 1..=p {
-                near.raise(
-                    degree,
-                    &mut basis,
-                    #[inline(always)]
-                    |i| near.support(degree, i).recip(),
-                );
-            }
+            degree.each(
+                1..p + 1,
+                #[inline(always)]
+                |degree| {
+                    near.raise(
+                        degree,
+                        &mut basis,
+                        #[inline(always)]
+                        |i| near.support(degree, i).recip(),
+                    )
+                },
+            );
             let mut targets = [Vec2::ZERO; LANES];
             segment.panels.points_from(Vec2::ZERO, (places - segment.offset).as_slice(), &mut targets);
             if corrected {
@@ -92,7 +96,7 @@ impl Spline {
                 // Each station is inside the support of control point i, so the row stays within the band.
                 let start = |lane: usize| REACH + spans[lane].clamp(i, i + p) - p - i;
                 for lane in [2 * pair, 2 * pair + 1] {
-                    for (entry, values) in row[start(lane)..][..=p].iter_mut().zip(&basis) {
+                    for (entry, values) in row[start(lane)..][..p + 1].iter_mut().zip(&basis) {
                         *entry += values[lane];
                     }
                 }
@@ -148,13 +152,11 @@ impl Spline {
 
     fn end_curvature_and_rate(&self, side: usize) -> (f64, f64) {
         let (p, reach) = (self.degree as f64, self.end_knots(side));
-        let mut row: [Vec2; 4] = std::array::from_fn(|i| self.points[self.end_index(side, i)]);
-        for order in 1..4 {
-            for i in (order..4).rev() {
-                row[i] = (row[i] - row[i - 1]) * ((p + 1.0 - order as f64) / reach[i - order]);
-            }
-        }
-        curvature_and_rate(row[1], row[2], row[3])
+        let [a, b, c, d] = [0, 1, 2, 3].map(|i| self.points[self.end_index(side, i)]);
+        let per = [1.0 / reach[0], 1.0 / reach[1], 1.0 / reach[2]];
+        let first = [(b - a) * (p * per[0]), (c - b) * (p * per[1]), (d - c) * (p * per[2])];
+        let second = [(first[1] - first[0]) * ((p - 1.0) * per[0]), (first[2] - first[1]) * ((p - 1.0) * per[1])];
+        curvature_and_rate(first[0], second[0], (second[1] - second[0]) * ((p - 2.0) * per[0]))
     }
 }
 
