@@ -44,7 +44,7 @@ pub fn run() {
         ("cubic S, m 0.4, 0.5", &|d| job!(spiral_cubic_circle_to_circle(base, circle(3.0 + d, 1.0, -1.0), 0.4, 0.5))),
         ("corner", &|d| job!(spiral_cubic_corner(start, origin, point(d - 1.0, 2.0), 0.2))),
         ("corner by shape", &|d| {
-            job!(spiral_cubic_corner_by_shape(start, origin, point(d - 1.0, 2.0), 0.2, 3.0, 0.8, 0.6))
+            job!(spiral_cubic_corner_by_shape(start, origin, point(d - 1.0, 2.0), 0.2, 3.0, 0.8, 0.5))
         }),
         ("largest radius", &|d| {
             black_box::<f64>(get!(spiral_cubic_corner_max_radius(start, origin, point(d - 1.0, 2.0))).unwrap());

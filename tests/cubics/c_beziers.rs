@@ -150,3 +150,25 @@ fn transitions_follow_their_inputs_through_every_symmetry() {
         assert_same(&back, &control_points(&curve), 1e-14);
     }
 }
+
+#[test]
+fn measures_work_on_transitions() {
+    let mut random = Random::new(25);
+    for case in 0..24 {
+        let (shift, is_c) = (if case % 4 < 2 { 0.0 } else { 1e7 }, case % 2 == 0);
+        let to = circle(shift + random.range(4.0, 9.0), shift, random.range(0.5, 1.9) * if is_c { 1.0 } else { -1.0 });
+        let curve = join(circle(shift, shift, 2.0), to, random.range(1.22, 3.0)).unwrap();
+        let extrema: Vec<f64> = list!(spiral_curve_curvature_extrema(curve.0)).unwrap();
+        let inflections: Vec<f64> = list!(spiral_curve_inflections(curve.0)).unwrap();
+        assert_eq!((extrema.len(), inflections.len()), (usize::from(is_c), usize::from(!is_c)));
+        let special = curve.frame([extrema, inflections].concat()[0]);
+        assert_close(if is_c { special.curvature_rate } else { special.curvature }, 0.0, 1e-9);
+
+        for station in spaced(0.0, curve.length(), 9) {
+            let frame = curve.frame(station);
+            let aside = point(position(&frame) + Vec2::from_angle(frame.heading).turn_90() * 0.1);
+            let found: SpiralProjection = get!(spiral_curve_project(curve.0, &aside, 1)).unwrap();
+            assert_near(Vec2::new(found.station, found.offset), Vec2::new(station, 0.1), 1e-7);
+        }
+    }
+}

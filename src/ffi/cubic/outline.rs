@@ -11,9 +11,9 @@ use crate::memory;
 
 /// The most points in the polygon of a guided spline, and the most circles in a profile.
 pub const SPIRAL_MAX_GUIDES: usize = 300000;
-/// The most comparisons of a guided spline's legs and corners with parts of its boundary. Each needs about 50, unless
-/// the polygon passes the same parts again and again.
-pub const SPIRAL_MAX_GUIDE_PAIRS: usize = 50000000;
+/// The most comparisons of a guided spline's legs and corners with nearby pieces of its boundary. A corner needs
+/// about 15, unless the polygon passes the same pieces again and again.
+pub const SPIRAL_MAX_GUIDE_PAIRS: usize = 10000000;
 
 /// The transitions of a profile: one of the SPIRAL_PROFILE_ constants.
 pub type SpiralProfileMethod = i32;

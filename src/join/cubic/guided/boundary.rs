@@ -63,8 +63,8 @@ impl Boundary {
     /// As [`Tree::find`], within the limit on work.
     #[inline]
     pub fn find<const N: usize>(&self, corners: [Vec2; N], visit: impl FnMut(&Edge) -> Result<bool>) -> Result<bool> {
-        let (found, tested) = self.tree.find(corners, visit)?;
-        self.pairs.set(self.pairs.get() + tested);
+        let (found, pairs) = self.tree.find(corners, visit)?;
+        self.pairs.set(self.pairs.get() + pairs);
         if self.pairs.get() > self.max_pairs {
             fail!(
                 Limit,

@@ -7,6 +7,9 @@ use crate::math::rect::Rect;
 use crate::math::vec2::Vec2;
 use crate::memory;
 
+/// Measuring against an edge takes about as long as testing this many boxes.
+const BOXES_PER_EDGE: usize = 16;
+
 #[derive(Clone, Copy)]
 struct Node {
     /// Turns a point into the frame of the box.
@@ -34,7 +37,7 @@ impl Tree {
     }
 
     /// Visits each edge whose box meets the segment or triangle with these `corners`, until `visit` returns true.
-    /// Returns whether it did, and the number of boxes tested.
+    /// Returns whether it did, and the work done, counted in edges.
     #[inline]
     pub fn find<const N: usize>(
         &self,
@@ -53,11 +56,14 @@ impl Tree {
                 let half = count / 2;
                 stack.push((node + 2 * half, first + half, count - half));
                 stack.push((node + 1, first, half));
-            } else if visit(&self.edges[first])? {
-                return Ok((true, tested));
+            } else {
+                tested += BOXES_PER_EDGE;
+                if visit(&self.edges[first])? {
+                    return Ok((true, tested / BOXES_PER_EDGE));
+                }
             }
         }
-        Ok((false, tested))
+        Ok((false, tested / BOXES_PER_EDGE))
     }
 }
 
