@@ -82,10 +82,10 @@
 #define SPIRAL_MAX_GUIDES 300000
 
 /**
- * The most comparisons of a guided spline's legs and corners with parts of its boundary. Each needs about 50, unless
- * the polygon passes the same parts again and again.
+ * The most comparisons of a guided spline's legs and corners with nearby pieces of its boundary. A corner needs
+ * about 15, unless the polygon passes the same pieces again and again.
  */
-#define SPIRAL_MAX_GUIDE_PAIRS 50000000
+#define SPIRAL_MAX_GUIDE_PAIRS 10000000
 
 /**
  * The most points of intersection in one alignment.
@@ -1310,7 +1310,7 @@ SpiralStatus spiral_cubic_guided_spline(const struct SpiralPoint *points,
  *
  * `m` is NULL or holds the shape of each transition, `count` - 1 + `closed` in all, where 0 means the default.
  *
- * SPIRAL_ERROR_NO_SOLUTION names two circles that cannot be joined, or one on which the transitions overrun each other.
+ * SPIRAL_ERROR_NO_SOLUTION names two circles that cannot be joined, or one on which two transitions overrun.
  */
 SpiralStatus spiral_circle_profile(const struct SpiralCircle *circles,
                                    const double *m,

@@ -152,7 +152,7 @@ fn transitions_follow_their_inputs_through_every_symmetry() {
 }
 
 #[test]
-fn measures_work_on_transitions() {
+fn measures_and_conversions_work_on_transitions() {
     let mut random = Random::new(25);
     for case in 0..24 {
         let (shift, is_c) = (if case % 4 < 2 { 0.0 } else { 1e7 }, case % 2 == 0);
@@ -164,8 +164,13 @@ fn measures_work_on_transitions() {
         let special = curve.frame([extrema, inflections].concat()[0]);
         assert_close(if is_c { special.curvature_rate } else { special.curvature }, 0.0, 1e-9);
 
+        let (mut out, mut report) = (std::ptr::null_mut(), SpiralNurbsReport::default());
+        let outcome = call!(spiral_curve_to_nurbs(curve.0, std::ptr::null(), &mut out, &mut report));
+        let nurbs = Curve::adopt(outcome, out).unwrap().nurbs_data();
+        assert!(report.position_error <= 1e-6 && report.unmet == 0 && report.monotone == 1);
         for station in spaced(0.0, curve.length(), 9) {
             let frame = curve.frame(station);
+            assert_near(nurbs.point(station), position(&frame), 1e-6);
             let aside = point(position(&frame) + Vec2::from_angle(frame.heading).turn_90() * 0.1);
             let found: SpiralProjection = get!(spiral_curve_project(curve.0, &aside, 1)).unwrap();
             assert_near(Vec2::new(found.station, found.offset), Vec2::new(station, 0.1), 1e-7);

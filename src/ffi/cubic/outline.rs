@@ -79,7 +79,7 @@ pub unsafe extern "C" fn spiral_cubic_guided_spline(
 ///
 /// `m` is NULL or holds the shape of each transition, `count` - 1 + `closed` in all, where 0 means the default.
 ///
-/// SPIRAL_ERROR_NO_SOLUTION names two circles that cannot be joined, or one on which the transitions overrun each other.
+/// SPIRAL_ERROR_NO_SOLUTION names two circles that cannot be joined, or one on which two transitions overrun.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn spiral_circle_profile(
     circles: *const SpiralCircle,

@@ -1,4 +1,4 @@
-//! The least turn at which cubic spirals put a circle's centre at a given distance (Habib and Sakai, 2003, eq. 15 to 18).
+//! The least turn at which cubic spirals put a circle's centre at a given distance (Habib and Sakai, 2003).
 //!
 //! The unknown is x = tan² θ, in which the squared distance starts out linear and ends up quadratic.
 

@@ -1,9 +1,9 @@
 //! The proof that no part of a boundary lies between a fillet and its corner, given that none touches the legs.
 //!
 //! The fillet is convex and lies in the triangle of the corner and its two ends. Within that triangle, take the point
-//! of the boundary that is furthest outside the fillet. It is a vertex, or a point of an arc that shares its normal with
-//! the fillet. Either way the fillet's normal at its foot passes through the vertex or the arc's centre, which makes the
-//! foot a root of a quintic. Every root is isolated, so nothing is sampled.
+//! of the boundary that is furthest outside the fillet. It is a vertex, or a point of an arc that shares its normal
+//! with the fillet. Either way the fillet's normal at its foot passes through the vertex or the arc's centre, which
+//! makes the foot a root of a quintic. Every root is isolated, so nothing is sampled.
 
 use super::boundary::Boundary;
 use super::edge::Edge;
