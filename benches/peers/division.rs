@@ -6,7 +6,8 @@ use std::ptr;
 use kurbo::{CubicBez, ParamCurve, ParamCurveArclen, Point};
 use spiral::*;
 
-use crate::common::{Curve, spaced};
+use crate::common::reference::Nurbs;
+use crate::common::{Curve, Random, Vec2, data, spaced};
 use crate::timing::{geometric_mean, race, verdict};
 
 type Cubic = [(f64, f64); 4];
@@ -142,10 +143,40 @@ fn queries() {
     }
 }
 
+/// Every sixteenth of the cubics from fonts and icons, scaled to a length of 1.
+fn real_cubics() -> Vec<Cubic> {
+    let cubic = |row: &data::Row| {
+        let cubic = [0, 1, 2, 3].map(|i| (row.number(&format!("x{i}")), row.number(&format!("y{i}"))));
+        let length = Curve::bezier(&cubic).length();
+        (length > 0.0).then(|| cubic.map(|(x, y)| (x / length, y / length)))
+    };
+    data::rows("cubics.csv").iter().step_by(16).filter_map(cubic).collect()
+}
+
+fn many_spans() {
+    for spans in [3_000, 30_000] {
+        let mut random = Random::new(1);
+        let points = (0..spans + 3).map(|i| Vec2::new(f64::from(i), random.range(-1.0, 1.0))).collect();
+        let nurbs = Nurbs { degree: 3, points, weights: None, knots: (0..spans + 7).map(f64::from).collect() };
+        let [time] = race([&mut || _ = black_box(Curve::nurbs(&nurbs).unwrap().length())]);
+        println!(
+            "a cubic spline of {spans} spans and its length: {:.2} microseconds a span",
+            time * 1e6 / f64::from(spans)
+        );
+    }
+}
+
 pub fn run() {
     println!("| cubic | points | spiral, microseconds | kurbo | ratio | apart |\n|---|---|---|---|---|---|");
     let cubics = || ORDINARY.iter().chain(&AWKWARD);
     let ratios = [1000, 10].map(|count| Vec::from_iter(cubics().map(|(name, cubic)| beside_kurbo(name, cubic, count))));
+    if std::env::var_os("SPIRAL_DATA").is_some() {
+        let real = real_cubics();
+        let ratios =
+            [1000, 10].map(|count| Vec::from_iter(real.iter().map(|cubic| beside_kurbo("real", cubic, count))));
+        verdict("1000 points, real cubics", geometric_mean(&ratios[0]), 40.0);
+        verdict("10 points, real cubics", geometric_mean(&ratios[1]), 1.0);
+    }
     for (ratios, (count, target)) in ratios.iter().zip([(1000, 40.0), (10, 1.0)]) {
         let (ordinary, awkward) = ratios.split_at(ORDINARY.len());
         verdict(&format!("{count} points, ordinary cubics"), geometric_mean(ordinary), target);
@@ -154,4 +185,5 @@ pub fn run() {
     }
     methods();
     queries();
+    many_spans();
 }

@@ -5,7 +5,6 @@ use std::ptr::null_mut;
 use crate::common::reference::Nurbs;
 use crate::common::*;
 use crate::samples::*;
-use spiral::*;
 
 /// Points on a coarse grid, which makes cusps and still spans common, with very uneven weights or knots.
 fn extreme_nurbs(random: &mut Random) -> Nurbs {
