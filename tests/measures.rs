@@ -264,6 +264,46 @@ fn deviation_has_its_known_values() {
     assert_eq!((fairness(&point).monotone, fairness(&point).max_curvature, extrema(&point)), (1, 0.0, vec![]));
 }
 
+/// Transitions, a C-Bézier and offsets, against their own frames on a grid.
+#[test]
+fn every_kind_of_curve_is_measured() {
+    let law = |law, shift| make!(spiral_transition_new(ORIGIN, law, -0.2, 0.5, 3.0, shift)).unwrap();
+    let points = [(0.0, 0.0), (1.0, 1.0), (2.0, -0.5), (3.0, 0.4)];
+    let c_bezier = make!(spiral_c_bezier_new(points.map(|(x, y)| SpiralPoint { x, y }).as_ptr())).unwrap();
+    let offset = |curve: &Curve| make!(spiral_curve_offset(curve.0, 0.1)).unwrap();
+    let offsets = [offset(&law(SPIRAL_LAW_SINE, 0.0)), offset(&Curve::bezier(&points)), offset(&c_bezier)];
+    let reference = Gcs::new(ORIGIN, -0.2, 0.5, 3.0, 0.0);
+    for shape in [law(SPIRAL_LAW_HELMERT, 0.0), law(SPIRAL_LAW_VIENNESE, 0.2), c_bezier].iter().chain(&offsets) {
+        let (length, count) = (shape.length(), 4001);
+        let frames = shape.frames(&spaced(0.0, length, count));
+        let curvatures: Vec<_> = frames.iter().map(|frame| frame.curvature).collect();
+        let turns = curvatures.windows(3).filter(|k| (k[1] - k[0]) * (k[2] - k[1]) < 0.0).count();
+        let flips = curvatures.windows(2).filter(|k| k[0] * k[1] < 0.0).count();
+        let found = fairness(shape);
+        assert_eq!((extrema(shape).len(), inflections(shape).len(), found.bounded), (turns, flips, 1));
+        let step = length / (count - 1) as f64;
+        let energy: f64 = curvatures.windows(2).map(|k| 0.5 * (k[0] * k[0] + k[1] * k[1]) * step).sum();
+        let variation: f64 = curvatures.windows(2).map(|k| (k[1] - k[0]).powi(2) / step).sum();
+        assert_near(Vec2::new(found.bending_energy / energy, found.variation / variation), Vec2::new(1.0, 1.0), 1e-4);
+        let errors = curvatures.iter().zip(spaced(0.0, 3.0, count)).map(|(k, s)| (k - reference.curvature(s)).abs());
+        assert_close(deviation(shape, &reference.curve()).curvature * 0.5 / errors.fold(0.0, f64::max), 1.0, 1e-5);
+
+        let halves = [(0.0, 0.37), (0.37, 1.0)].map(|(a, b)| make!(spiral_curve_trim(shape.0, a * length, b * length)));
+        let path = Curve::path(&halves.map(Result::unwrap), 1e-9).unwrap();
+        assert_stations(&extrema(&path), &extrema(shape), 1e-8);
+        assert!(deviation(&path, shape).curvature < 1e-9);
+    }
+}
+
+#[test]
+fn an_offset_keeps_the_joints_of_its_nurbs() {
+    let points = [(0.0, 0.0), (1.0, 0.0), (2.0, 1.0), (3.0, 1.0)].map(Vec2::from).to_vec();
+    let (data, shape) = (spline(2, points.clone()), curve(&spline(2, points)));
+    let (k, found) = (data.curvature(3.0).abs(), fairness(&make!(spiral_curve_offset(shape.0, 0.1)).unwrap()));
+    assert_close(found.curvature_jump, k / (1.0 - 0.1 * k) + k / (1.0 + 0.1 * k), 1e-9);
+    assert_eq!((found.heading_jump, found.bounded), (0.0, 1));
+}
+
 #[test]
 #[ignore = "needs SPIRAL_DATA"]
 fn real_curves_are_measured() {
