@@ -60,7 +60,8 @@ fn spans<'a>(
         }
         // Either place might be a cusp, whose noise says nothing of the rest.
         let noise = span.curvature_noise(0.4).min(span.curvature_noise(0.7));
-        let end = |station, t| End { station, frame: span.frame_at(t), noise: span.curvature_noise(t) };
+        let precise = nurbs.precise_span(index);
+        let end = |station, t| End { station, frame: precise.frame_at(t), noise: span.curvature_noise(t) };
         let mut ends = [end(from, 0.0), end(to, 1.0)];
         let bends = ends.iter().any(|end| end.frame.curvature.abs() > end.noise);
         // A span between two close knots is too short to show any curvature, and carries on the one before.
@@ -116,7 +117,7 @@ impl<'a> Stretch<'a> {
     }
 
     pub fn probe(&self) -> Probe<'_, 'a> {
-        Probe { stretch: self, span: self.span.map(|(nurbs, index)| nurbs.span(index)) }
+        Probe { stretch: self, span: self.span.map(|(nurbs, index)| nurbs.precise_span(index)) }
     }
 
     /// The station, on the piece, at a parameter of this stretch.
