@@ -177,7 +177,9 @@ fn lines_arcs_and_nearly_straight_spirals_are_right() {
 
 #[test]
 fn refusals_name_the_cause_and_the_way_out() {
-    for (theta, t, u, bound) in [(1.571, 0.0, 0.5, "pi/2"), (0.0, -3.142, 0.5, "|t| <= pi"), (1.0, 1.0, 0.099, "1/9")] {
+    for (theta, t, u, bound) in
+        [(FRAC_PI_2 + 1e-9, 0.0, 0.5, "pi/2"), (0.0, -PI - 1e-9, 0.5, "|t| <= pi"), (1.0, 1.0, 0.099, "1/9")]
+    {
         for words in [bound, "spiral_gcs_to_quintic_path"] {
             assert_fails(quintic(&from_form(theta, t, u), SPIRAL_QUINTIC_G2_PLUS), SPIRAL_ERROR_NO_SOLUTION, words);
         }
