@@ -93,6 +93,21 @@ fn the_papers_worst_case() {
 }
 
 #[test]
+fn the_printed_b_does_not_give_g3_ends() {
+    let gcs = from_form(FRAC_PI_2, PI, 0.1);
+    let (SpiralGcs { k0, k1, shape: r, .. }, SpiralPose { x, y, .. }) = (numbers(&gcs).0, gcs.end());
+    let (beta, gamma) = (1.4f64, 0.6f64);
+    // Equation 5, with its like terms gathered, for sin θ = 1 and cos θ = 0.
+    let b = (60.0 * x - 24.0 * beta - 60.0 * y * k1 * gamma + 15.0 * k1 * gamma * gamma) * (1.0 + r)
+        + beta.powi(3) * k1 * gamma * (k1 - k0) * (1.0 + r).powi(2)
+        + 9.0 * k0 * beta * beta * k1 * gamma * (1.0 - r)
+        + gamma.powi(3) * (k1 - k0);
+    let printed = b / (-3.0 * (1.0 + r)) / (beta * gamma * k0 * k1 - 1.0);
+    assert_close(printed, -44.43, 5e-3);
+    assert!((printed - solve_g3(&gcs, beta, gamma).x).abs() > 40.0);
+}
+
+#[test]
 fn a_small_lattice_gives_table_1() {
     for level in 0..3 {
         let row = lattice::row(level);
