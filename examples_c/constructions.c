@@ -83,7 +83,7 @@ static void transitions(void) {
 
 /* Points are shown as the joints of a path of chords. */
 static void add_chords(const SpiralPoint *points, size_t point_count, double lift) {
-  SpiralCurve *chords[64];
+  SpiralCurve *chords[64] = {NULL};
   for (size_t i = 0; i + 1 < point_count; i++) {
     const double dx = points[i + 1].x - points[i].x, dy = points[i + 1].y - points[i].y;
     check(spiral_gcs_new((SpiralPose){points[i].x, points[i].y + lift, atan2(dy, dx)}, 0, 0, hypot(dx, dy), 0, &chords[i]));

@@ -33,7 +33,7 @@ fn random_spirals_of_any_shape_and_scale_keep_a_margin_on_the_accuracy() {
         let ratio = [1.0, random.decades(0.1, 10.0), random.decades(1e-15, 1e15), 1.0 + random.decades(1e-15, 0.1)];
         let gcs = Gcs::new(random.pose(0.0), k0, k1, length, ratio[case % 4] - 1.0);
         // The conversion's proof counts on half of the stated accuracy.
-        assert!(share_of_accuracy(&gcs, 41) < 0.25, "{gcs:?}");
+        assert!(share_of_accuracy(&gcs, if case % 5 == 0 { 900 } else { 41 }) < 0.25, "{gcs:?}");
     }
 }
 

@@ -70,6 +70,11 @@ pub(crate) trait Shape: Any + Send + Sync {
     /// `out` is as long as `stations`, which come in any order.
     fn frames(&self, stations: &[f64], out: &mut [Frame]) -> Result<()>;
 
+    /// The panels that `points` evaluates, if it does no more than that and they are built. They live as long as the curve.
+    fn ready_panels(&self) -> Option<&Panels> {
+        None
+    }
+
     /// The first and last parameter. Unless a kind says otherwise, its parameter is its station.
     fn domain(&self) -> Result<(f64, f64)> {
         Ok((0.0, self.length()?))
@@ -215,7 +220,9 @@ pub(crate) fn check_within(name: &str, values: &[f64], range: (f64, f64)) -> Res
     // No early exit, so that the loop runs on SIMD.
     let all_within = match values {
         [value] => within(*value, range),
-        _ => crate::math::simd::vectorised!(_ => values.iter().fold(true, |all, value| all & within(*value, range))),
+        _ => {
+            crate::math::simd::vectorised!(_ => values.iter().map(|value| u64::from(!within(*value, range))).sum::<u64>() == 0)
+        }
     };
     if all_within { Ok(()) } else { first_outside(name, values, range) }
 }

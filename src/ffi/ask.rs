@@ -2,7 +2,7 @@
 
 use super::guard::guard;
 use super::pointers::{self, Twin};
-use super::{SpiralCurve, SpiralFrame, SpiralPoint, SpiralStatus};
+use super::{SPIRAL_OK, SpiralCurve, SpiralFrame, SpiralPoint, SpiralStatus};
 use crate::curve::path::Path;
 use crate::curve::{Kind, check_within};
 use crate::error::fail;
@@ -71,6 +71,23 @@ pub unsafe extern "C" fn spiral_curve_length(curve: *const SpiralCurve, out: *mu
 /// Writes the points at `count` stations. They may come in any order; sorted ones are fastest.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn spiral_curve_points(
+    curve: *const SpiralCurve,
+    stations: *const f64,
+    count: usize,
+    out: *mut SpiralPoint,
+) -> SpiralStatus {
+    // Entering the guard would double the time of a single point.
+    // SAFETY: the header's rule for pointers.
+    if count == 1 && unsafe { pointers::quick_point(curve, stations, out.twin()) }.is_some() {
+        return SPIRAL_OK;
+    }
+    // SAFETY: as above.
+    unsafe { guarded_points(curve, stations, count, out) }
+}
+
+/// It has the C convention, and cannot unwind, so that the call above is a jump.
+#[inline(never)]
+unsafe extern "C" fn guarded_points(
     curve: *const SpiralCurve,
     stations: *const f64,
     count: usize,

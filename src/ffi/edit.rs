@@ -43,7 +43,8 @@ pub unsafe extern "C" fn spiral_curve_trim(
     })
 }
 
-/// Makes the same curve travelled from its other end. A NURBS keeps its domain.
+/// Makes the same curve travelled from its other end. A NURBS keeps its domain, unless its knots crowd so near 0
+/// that mirroring them would change its shape; they are then negated.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn spiral_curve_reverse(curve: *const SpiralCurve, out: *mut *mut SpiralCurve) -> SpiralStatus {
     // SAFETY: the header's rule for pointers.

@@ -15,11 +15,21 @@ use crate::curve::Curve;
 use crate::error::{Error, Result, fail};
 use crate::limits::SPIRAL_MAX_COUNT;
 use crate::math::frame::Frame;
+use crate::math::panels::Panels;
+use crate::math::simd;
 use crate::math::vec2::Vec2;
 use crate::memory;
 
 /// No options struct will grow past this, so a larger `struct_size` is a field that was never set.
 const MAX_STRUCT_SIZE: usize = 4096;
+
+/// What a `SpiralCurve` pointer points to.
+struct Handle {
+    curve: Curve,
+    /// The curve's ready panels when the handle was made, or NULL, and the SIMD level: all that a single point needs.
+    panels: *const Panels,
+    level: simd::Level,
+}
 
 #[cold]
 fn null(name: &str) -> Error {
@@ -28,8 +38,8 @@ fn null(name: &str) -> Error {
 
 #[inline]
 pub(super) unsafe fn curve<'a>(name: &str, handle: *const SpiralCurve) -> Result<&'a Curve> {
-    // SAFETY: a handle is the pointer of a boxed `Curve`, made in `NewCurve::make`.
-    unsafe { handle.cast::<Curve>().as_ref() }.ok_or_else(|| null(name))
+    // SAFETY: a handle is the pointer of a boxed `Handle`, made in `NewCurve::make`.
+    unsafe { handle.cast::<Handle>().as_ref() }.map(|handle| &handle.curve).ok_or_else(|| null(name))
 }
 
 /// An array of at most `SPIRAL_MAX_COUNT` handles, none of them NULL.
@@ -48,7 +58,7 @@ pub(super) unsafe fn curves<'a>(
 pub(super) unsafe fn free(handle: *mut SpiralCurve) {
     if !handle.is_null() {
         // SAFETY: the handle came from `Box::into_raw`, and the caller gives it up.
-        drop(unsafe { Box::from_raw(handle.cast::<Curve>()) });
+        drop(unsafe { Box::from_raw(handle.cast::<Handle>()) });
     }
 }
 
@@ -85,6 +95,16 @@ pub(super) unsafe fn input<'a, T>(name: &str, items: *const T, count: usize) -> 
 pub(super) unsafe fn output<'a, T: Copy>(name: &str, items: *mut T, count: usize) -> Result<&'a mut [T]> {
     // SAFETY: as for `input`, and nothing else refers to an output.
     Ok(unsafe { slice::from_raw_parts_mut(array_start(name, items, count)?, count) })
+}
+
+/// Writes one point, if the curve came with its panels and nothing is amiss. It cannot panic, so it needs no guard.
+#[inline(always)]
+pub(super) unsafe fn quick_point(handle: *const SpiralCurve, station: *const f64, out: *mut Vec2) -> Option<()> {
+    // SAFETY: as for `curve`, `input` and `output`. The panels are in the shared curve, which the handle keeps in place.
+    unsafe {
+        let handle = handle.cast::<Handle>().as_ref()?;
+        handle.panels.as_ref()?.quick_point(handle.level, *station.as_ref()?, out.as_mut()?).then_some(())
+    }
 }
 
 /// An array that the caller may leave out by passing NULL.
@@ -159,7 +179,9 @@ impl NewCurve<'_> {
     pub fn make<C: Into<Curve>>(self, body: impl FnOnce() -> Result<C>) -> SpiralStatus {
         guard(|| {
             let out = self.0?;
-            *out = Box::into_raw(Box::<Curve>::new(body()?.into())).cast();
+            let curve: Curve = body()?.into();
+            let panels = curve.ready_panels().map_or(ptr::null(), ptr::from_ref);
+            *out = Box::into_raw(Box::new(Handle { curve, panels, level: simd::level() })).cast();
             Ok(())
         })
     }

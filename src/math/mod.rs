@@ -14,4 +14,5 @@ pub(crate) mod roots;
 pub(crate) mod simd;
 pub(crate) mod similarity;
 pub(crate) mod sum;
+pub(crate) mod trigonometry;
 pub(crate) mod vec2;

@@ -1,5 +1,7 @@
 //! A curve as one polynomial in the station for each short panel, and the SIMD kernels that evaluate it.
 
+use fearless_simd::f64x2;
+
 use super::bezier::Bezier;
 use super::rect::Rect;
 use super::simd::*;
@@ -43,7 +45,7 @@ impl Panel {
 
     /// The first `N` Taylor coefficients at `station`, by station.
     pub fn taylor<const N: usize>(&self, station: f64) -> [Vec2; N] {
-        let x = (station - self.centre) * self.per_half;
+        let x = self.x(station);
         let mut terms = [Vec2::ZERO; N];
         for j in (0..TERMS).rev() {
             for order in (1..N).rev() {
@@ -61,7 +63,7 @@ impl Panel {
 
     /// The same polynomial as a Bézier from `from` to `to`, for panels that are relative to `origin`.
     pub fn to_bezier(self, origin: Vec2) -> Bezier {
-        let ends = [self.from, self.to].map(|station| (station - self.centre) * self.per_half);
+        let ends = [self.from, self.to].map(|station| self.x(station));
         // Horner's rule in Bernstein form: multiply by x, which raises the degree, then add a constant.
         let mut points = [Vec2::ZERO; TERMS];
         for degree in 0..TERMS {
@@ -75,39 +77,102 @@ impl Panel {
         Bezier::polynomial(origin + self.term(0), &points)
     }
 
+    #[inline(always)]
+    fn x(&self, station: f64) -> f64 {
+        (station - self.centre) * self.per_half
+    }
+
     /// One point, with the lanes across the coefficients.
     #[inline(always)]
-    fn point<S: Simd>(&self, simd: S, station: f64) -> Vec2 {
-        let x = (station - self.centre) * self.per_half;
-        let (x2, flat) = (x * x, self.terms.as_flattened());
+    fn point<S: Simd>(&self, simd: S, origin: &Vec2, x: f64) -> Vec2 {
+        let (rows, x) = (self.terms.as_flattened().as_chunks::<LANES>().0, Lanes::splat(simd, x));
+        let x2 = x * x;
         let x4 = x2 * x2;
-        let low = Lanes::from_slice(simd, &flat[8..16]).mul_add(x4, Lanes::from_slice(simd, &flat[..8]));
-        let high = Lanes::from_slice(simd, &flat[24..]).mul_add(x4, Lanes::from_slice(simd, &flat[16..24]));
+        let low = Lanes::from_slice(simd, &rows[1]).mul_add(x4, rows[0]);
+        let high = Lanes::from_slice(simd, &rows[3]).mul_add(x4, rows[2]);
         let (low, high) = high.mul_add(x4 * x4, low).split();
-        let (even, odd) = high.mul_add(x2, low).split();
-        let point = odd.mul_add(x, even);
+        let (even, odd) = high.mul_add(x2.split().0, low).split();
+        let point = odd.mul_add(x.split().0.split().0, even) + f64x2::from_slice(simd, &[origin.x, origin.y]);
         Vec2::new(point[0], point[1])
     }
 
-    /// Eight points, with the lanes across the stations.
+    /// Writes the points of the leading stations that are from `from` to `to`, and returns how many those are.
+    /// `terms` are the first `N` pairs of an even and an odd term; later items of `out` may be written too.
     #[inline(always)]
-    fn points<S: Simd>(&self, simd: S, stations: Lanes<S>) -> [Lanes<S>; 2] {
-        let x = (stations - self.centre) * self.per_half;
-        let x2 = x * x;
-        // Even and odd terms apart, for four short chains instead of two long ones.
-        let mut sums = [Lanes::splat(simd, 0.0); 4];
-        let (pairs, _) = self.terms.as_flattened().as_chunks::<4>();
-        for lane in 0..4 {
-            sums[lane] = Lanes::splat(simd, pairs[TERMS / 2 - 1][lane]);
-        }
-        for pair in pairs[..TERMS / 2 - 1].iter().rev() {
+    fn run<S: Simd, const N: usize>(
+        &self,
+        simd: S,
+        terms: &[f64],
+        (from, to): (f64, f64),
+        origin: Vec2,
+        stations: &[f64],
+        out: &mut [Vec2],
+    ) -> usize {
+        let (pairs, mut done) = (&terms.as_chunks::<4>().0[..N], 0);
+        for (block, out) in stations.as_chunks::<LANES>().0.iter().zip(out.as_chunks_mut::<LANES>().0) {
+            let stations = Lanes::from_slice(simd, block);
+            let x = (stations - self.centre) * self.per_half;
+            let x2 = x * x;
+            // Even and odd terms apart, for four short chains instead of two long ones.
+            let mut sums = [x; 4];
             for lane in 0..4 {
-                sums[lane] = sums[lane].mul_add(x2, pair[lane]);
+                sums[lane] = Lanes::splat(simd, pairs[N - 1][lane]);
+            }
+            for pair in pairs[..N - 1].iter().rev() {
+                for lane in 0..4 {
+                    sums[lane] = sums[lane].mul_add(x2, pair[lane]);
+                }
+            }
+            store_points(sums[2].mul_add(x, sums[0]) + origin.x, sums[3].mul_add(x, sums[1]) + origin.y, out);
+            let inside = (stations.simd_ge(from) & stations.simd_le(to)).to_bitmask();
+            if inside != (1 << LANES) - 1 {
+                return done + inside.trailing_ones() as usize;
+            }
+            done += LANES;
+        }
+        done
+    }
+
+    /// The first twelve terms, changed to stand in for all sixteen, if that moves no point by more than `allowed`.
+    /// This is Chebyshev's economisation: x^n differs from a polynomial of lower degree by only 2^(1 - n).
+    #[inline(always)]
+    fn shortened(&self, allowed: f64) -> Option<[[f64; 2]; SHORT]> {
+        let size = |j: usize| self.terms[j][0].abs() + self.terms[j][1].abs();
+        if (size(12) + size(13) + 4.0 * (size(14) + size(15))) / 2048.0 > allowed {
+            return None;
+        }
+        let mut terms = [[0.0; 2]; SHORT];
+        for (j, (term, [near, far])) in terms.iter_mut().zip(STAND_INS).enumerate() {
+            for axis in 0..2 {
+                term[axis] = self.terms[j][axis]
+                    + (near * self.terms[SHORT + j % 2][axis] + far * self.terms[SHORT + 2 + j % 2][axis]);
             }
         }
-        [sums[2].mul_add(x, sums[0]), sums[3].mul_add(x, sums[1])]
+        Some(terms)
     }
 }
+
+const SHORT: usize = 12;
+
+/// For even j, the coefficients of x^j in the stand-ins for x^12 and x^14; for odd j, in those for x^13 and x^15.
+const STAND_INS: [[f64; 2]; SHORT] = {
+    let mut chebyshev = [[0.0; TERMS]; TERMS];
+    (chebyshev[0][0], chebyshev[1][1]) = (1.0, 1.0);
+    let mut i = 2 * TERMS;
+    while i < TERMS * TERMS {
+        let (n, j) = (i / TERMS, i % TERMS);
+        chebyshev[n][j] = if j > 0 { 2.0 * chebyshev[n - 1][j - 1] } else { 0.0 } - chebyshev[n - 2][j];
+        i += 1;
+    }
+    let (mut table, mut j) = ([[0.0; 2]; SHORT], 0);
+    while j < SHORT {
+        let n = SHORT + j % 2;
+        let near = -chebyshev[n][j] / chebyshev[n][n];
+        table[j] = [near, -(chebyshev[n + 2][j] + chebyshev[n + 2][n] * near) / chebyshev[n + 2][n + 2]];
+        j += 1;
+    }
+    table
+};
 
 /// 1/j, and 0 for j = 0.
 pub(crate) const RECIPROCALS: [f64; TERMS + 2] = {
@@ -138,55 +203,96 @@ impl Panels {
     /// The index of the panel that holds `station`: the later one at a boundary, the nearest beyond the ends.
     #[inline(always)]
     pub fn locate(&self, station: f64) -> usize {
-        self.list[1..].partition_point(|panel| panel.from <= station)
+        let guess = self.guess(station);
+        match self.list.get(guess) {
+            Some(panel) if (panel.from <= station) & (station < panel.to) => guess,
+            _ => self.list[1..].partition_point(|panel| panel.from <= station),
+        }
+    }
+
+    /// The index of the panel that holds `station` if all before it are as wide as the first, as on most spirals.
+    #[inline(always)]
+    fn guess(&self, station: f64) -> usize {
+        // Adding 2^20 leaves the whole part in the 20 bits above the low word.
+        let per_width = self.list.first().map_or(0.0, |first| 0.5 * first.per_half);
+        ((station * per_width + 1048576.0).to_bits() >> 32) as usize & 0xfffff
+    }
+
+    /// The guessed panel and its x, if `station` is inside it.
+    #[inline(always)]
+    fn guessed(&self, station: f64) -> Option<(&Panel, f64)> {
+        let panel = self.list.get(self.guess(station))?;
+        let x = panel.x(station);
+        // Comparing the bits keeps the floating-point units free. Those of NaN and of negative numbers are too large.
+        (panel.from.to_bits() < station.to_bits() && station.to_bits() < panel.to.to_bits()).then_some((panel, x))
+    }
+
+    /// One point, if its panel can be guessed. Nothing here can panic.
+    #[inline(always)]
+    pub fn quick_point(&self, level: Level, station: f64, out: &mut Vec2) -> bool {
+        let Some((panel, x)) = self.guessed(station) else { return false };
+        vectorised!(at level, simd => *out = panel.point(simd, &self.origin, x));
+        true
     }
 
     /// The points at `stations`, in any order, clamped to the curve.
     #[inline]
     pub fn points(&self, stations: &[f64], out: &mut [Vec2]) {
-        if let ([station], [out]) = (stations, &mut *out) {
-            *out = vectorised!(simd => self.point(simd, self.origin, *station));
-        } else {
-            self.points_from(self.origin, stations, out);
-        }
+        self.points_from(self.origin, stations, out);
     }
 
     /// The same, for a curve that starts at `origin`.
     #[inline(never)]
     pub fn points_from(&self, origin: Vec2, stations: &[f64], out: &mut [Vec2]) {
-        vectorised!(simd => self.points_kernel(simd, origin, stations, out));
+        let out = &mut out[..stations.len()];
+        if stations.len() < LANES {
+            vectorised!(simd => self.singly(simd, origin, stations, out));
+        } else {
+            vectorised!(simd => self.runs_kernel(simd, origin, stations, out));
+        }
     }
 
     #[inline(always)]
-    fn point<S: Simd>(&self, simd: S, origin: Vec2, station: f64) -> Vec2 {
-        let length = self.length();
-        let point = self.list[self.locate(station)].point(simd, if station < length { station } else { length });
-        // The start is returned as it was given.
-        if station > 0.0 { origin + point } else { origin }
-    }
-
-    #[inline(always)]
-    fn points_kernel<S: Simd>(&self, simd: S, origin: Vec2, stations: &[f64], out: &mut [Vec2]) {
-        let (blocks, last_stations) = stations.as_chunks::<LANES>();
-        let (out_blocks, last_out) = out[..stations.len()].as_chunks_mut::<LANES>();
-        let mut panel = &self.list[0];
-        for (block, out) in blocks.iter().zip(out_blocks) {
-            let lanes = Lanes::from_slice(simd, block);
-            if !(lanes.simd_gt(panel.from) & lanes.simd_le(panel.to)).all_true() {
-                panel = &self.list[self.locate(block[LANES - 1])];
-                if !(lanes.simd_gt(panel.from) & lanes.simd_le(panel.to)).all_true() {
-                    for lane in 0..LANES {
-                        out[lane] = self.point(simd, origin, block[lane]);
-                    }
+    fn singly<S: Simd>(&self, simd: S, origin: Vec2, stations: &[f64], out: &mut [Vec2]) {
+        for (&station, out) in stations.iter().zip(out) {
+            let (panel, x) = match self.guessed(station) {
+                Some(found) => found,
+                None if station > 0.0 => {
+                    let panel = &self.list[self.locate(station)];
+                    (panel, panel.x(station.min(panel.to)))
+                }
+                // The start is returned as it was given.
+                None => {
+                    *out = origin;
                     continue;
                 }
+            };
+            *out = panel.point(simd, &origin, x);
+        }
+    }
+
+    #[inline(always)]
+    fn runs_kernel<S: Simd>(&self, simd: S, origin: Vec2, stations: &[f64], out: &mut [Vec2]) {
+        let mut done = 0;
+        while stations.len() - done >= LANES {
+            let (stations, out) = (&stations[done..], &mut out[done..]);
+            let panel = &self.list[self.locate(stations[0])];
+            // The ends of the curve, which are returned to the bit, are left out of every run.
+            let bounds = (panel.from.max(f64::MIN_POSITIVE), panel.to.min(self.length().next_down()));
+            let holds =
+                |i: usize| stations.get(i).is_some_and(|&station| (bounds.0 <= station) & (station <= bounds.1));
+            if !(holds(0) & holds(1) & holds(2) & holds(3)) {
+                let scattered = if stations[..4].is_sorted() { 1 } else { stations.len().min(8 * LANES) };
+                self.singly(simd, origin, &stations[..scattered], out);
+                done += scattered;
+                continue;
             }
-            let [x, y] = panel.points(simd, lanes);
-            store_points(x + origin.x, y + origin.y, out);
+            done += match holds(3 * LANES).then(|| panel.shortened(0.25 * self.position_error)).flatten() {
+                Some(terms) => panel.run::<S, { SHORT / 2 }>(simd, terms.as_flattened(), bounds, origin, stations, out),
+                None => panel.run::<S, { TERMS / 2 }>(simd, panel.terms.as_flattened(), bounds, origin, stations, out),
+            };
         }
-        for (station, out) in last_stations.iter().zip(last_out) {
-            *out = self.point(simd, origin, *station);
-        }
+        self.singly(simd, origin, &stations[done..], &mut out[done..]);
     }
 
     pub fn bounds(&self) -> Rect {

@@ -3,7 +3,7 @@
 //! A kernel is `#[inline(always)] fn kernel<S: Simd>(simd: S, ...)`, called through [`vectorised!`]. Whatever it calls
 //! with vectors, closures included, must be inlined too, or it is compiled without the level's instructions.
 
-use fearless_simd::Level;
+pub(crate) use fearless_simd::Level;
 pub(crate) use fearless_simd::prelude::*;
 
 pub(crate) const LANES: usize = 8;
@@ -13,8 +13,8 @@ pub(crate) type Lanes<S> = fearless_simd::f64x8<S>;
 #[cfg(target_arch = "x86_64")]
 macro_rules! vectorised {
     // `dispatch!` would add a copy for SSE4.2, which has nothing more for doubles.
-    ($simd:pat => $body:expr) => {
-        match $crate::math::simd::level() {
+    (at $level:expr, $simd:pat => $body:expr) => {
+        match $level {
             fearless_simd::Level::Avx512(token) => $crate::math::simd::vectorised!(token, $simd => $body),
             #[cfg(avx512_only)]
             _ => panic!("built with SPIRAL_AVX512_ONLY=1; set it to 0 to run on other levels or under valgrind"),
@@ -24,6 +24,9 @@ macro_rules! vectorised {
             level => $crate::math::simd::vectorised!(level.as_sse2().expect("x86-64 has SSE2"), $simd => $body),
         }
     };
+    ($simd:pat => $body:expr) => {
+        $crate::math::simd::vectorised!(at $crate::math::simd::level(), $simd => $body)
+    };
     ($token:expr, $simd:pat => $body:expr) => {{
         let token = $token;
         let $simd = token;
@@ -32,6 +35,9 @@ macro_rules! vectorised {
 }
 #[cfg(not(target_arch = "x86_64"))]
 macro_rules! vectorised {
+    (at $level:expr, $simd:pat => $body:expr) => {
+        fearless_simd::dispatch!($level, $simd => $body)
+    };
     ($simd:pat => $body:expr) => {
         fearless_simd::dispatch!($crate::math::simd::level(), $simd => $body)
     };
@@ -58,6 +64,18 @@ pub(crate) fn unrolled<const N: usize>(range: std::ops::Range<usize>, mut body: 
         )*};
     }
     steps!(0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15);
+}
+
+/// Three perfect shuffles transpose eight vectors.
+#[inline(always)]
+pub(crate) fn transposed<S: Simd>(mut rows: [Lanes<S>; LANES]) -> [Lanes<S>; LANES] {
+    for _ in 0..3 {
+        let before = rows;
+        for i in 0..LANES / 2 {
+            (rows[2 * i], rows[2 * i + 1]) = before[i].interleave(before[i + LANES / 2]);
+        }
+    }
+    rows
 }
 
 #[inline]

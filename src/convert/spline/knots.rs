@@ -14,7 +14,7 @@ use crate::math::simd::*;
 use crate::memory;
 
 /// The leading term is aimed at this share of each tolerance, so that the first fit usually passes.
-const AIM: f64 = 0.42;
+const AIM: f64 = 0.5;
 /// The width of an end span over that of an inner one, by degree. Clamped knots leave high degrees more freedom there.
 const END_SPAN: [f64; 10] = [0.0, 0.0, 0.0, 0.5, 0.8, 1.15, 1.4, 1.7, 2.0, 2.3];
 

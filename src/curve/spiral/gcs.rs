@@ -1,7 +1,7 @@
 //! The generalised Cornu spiral (Ali, Tookey, Ball and Ball, 1999): curvature that is rational linear in the station.
 //! Lines, arcs, clothoids and logarithmic spirals are members.
 
-use super::{Law, Spiral, TangentSeries};
+use super::{Law, Spiral, Tangents};
 use crate::check;
 use crate::curve::Kind;
 use crate::error::{Result, fail};
@@ -9,8 +9,8 @@ use crate::limits::SPIRAL_MAX_SHAPE;
 use crate::math::curvature::Quantity;
 use crate::math::panels::{RECIPROCALS, TERMS};
 use crate::math::polynomial::Signs;
+use crate::math::simd::*;
 use crate::math::similarity::Similarity;
-use crate::math::vec2::Vec2;
 
 pub(crate) type Gcs = Spiral<GcsLaw>;
 
@@ -136,27 +136,36 @@ impl Law for GcsLaw {
     fn panel_width(&self, station: f64) -> f64 {
         // Each of the turn, its change and the pole would alone fill the tail at about these widths.
         let (curvature, rate) = self.curvature_and_rate(station);
-        1.0 / (0.6 * curvature.abs() + 2.35 * rate.abs().sqrt() + 3.8 * self.pole_nearness(station).abs())
+        1.0 / (0.655 * curvature.abs() + 1.55 * rate.abs().sqrt() + 3.8 * self.pole_nearness(station).abs())
     }
 
     /// (1 + gx)T' = i(a + bx)T, so (j + 1)T[j + 1] = (ia - jg)T[j] + ibT[j - 1].
     #[inline(always)]
-    fn tangent_series(&self, centre: f64, half: f64) -> TangentSeries {
-        let (curvature, rate) = self.curvature_and_rate(centre);
-        let (a, g) = (curvature * half, self.pole_nearness(centre) * half);
-        let b = rate * half * half + a * g;
-        let mut terms = [Vec2::X; TERMS + 1];
-        terms[1] = Vec2::new(0.0, a);
-        for j in 1..TERMS {
-            let share = RECIPROCALS[j + 1];
-            let near = Vec2::new(-(j as f64) * share * g, a * share);
-            terms[j + 1] = terms[j].turned(near) + terms[j - 1].left() * (b * share);
-        }
+    fn tangents<S: Simd>(&self, centre: Lanes<S>, half: Lanes<S>, _count: usize) -> Tangents<S> {
+        let (left, done, change) = (-centre + self.length, centre * self.ratio, self.k1 - self.k0);
+        // The denominator is 0 only on a curve of length 0, where every term is.
+        let reach = half / (left + done).max(f64::MIN_POSITIVE);
+        let a = (left * self.k0).mul_add(reach, done * self.k1 * reach);
+        let g = reach * if change == 0.0 { 0.0 } else { self.shape };
+        let b = a.mul_add(g, reach * self.ratio * (reach * (change * self.length)));
+        let zero = Lanes::splat(centre.token(), 0.0);
+        let mut terms = [[zero; 2]; TERMS + 1];
+        (terms[0][0], terms[1][1]) = (zero + 1.0, a);
+        unrolled::<TERMS>(
+            1..TERMS,
+            #[inline(always)]
+            |j| {
+                let ([x, y], [old_x, old_y], share) = (terms[j], terms[j - 1], RECIPROCALS[j + 1]);
+                let (a, b, g) = (a * share, b * share, g * (-(j as f64) * share));
+                terms[j + 1] = [x.mul_sub(g, y.mul_add(a, old_y * b)), y.mul_add(g, x.mul_add(a, old_x * b))];
+            },
+        );
         // From there on, (j + 1)|T[j + 1]| is at most this share of the two such numbers before it.
-        let decay = (a.abs() + b.abs()) / (TERMS - 1) as f64 + g.abs();
-        let size = |j: usize| j as f64 * (terms[j].x.abs() + terms[j].y.abs());
-        let tail = if decay < 0.5 { (size(TERMS - 1) + size(TERMS)) / (1.0 - decay) } else { f64::INFINITY };
-        TangentSeries { terms: std::array::from_fn(|j| terms[j]), tail }
+        let decay = (a.abs() + b.abs()).mul_add(RECIPROCALS[TERMS - 1], g.abs());
+        let ([x, y], [last_x, last_y]) = (terms[TERMS - 1], terms[TERMS]);
+        let tail = (x.abs() + y.abs()).mul_add((TERMS - 1) as f64, (last_x.abs() + last_y.abs()) * TERMS as f64);
+        let tail = decay.simd_lt(0.5).select(tail / (-decay + 1.0), zero + f64::INFINITY);
+        Tangents { terms: std::array::from_fn(|j| terms[j]), tail }
     }
 
     fn trimmed(&self, from: f64, to: f64) -> Result<Self> {

@@ -13,23 +13,17 @@ use crate::error::{Result, fail};
 use crate::limits::SPIRAL_MAX_TURNING;
 use crate::math::curvature::Quantity;
 use crate::math::frame::{Frame, Pose};
-use crate::math::panels::{Panels, TERMS};
+use crate::math::panels::Panels;
 use crate::math::polynomial::Signs;
 use crate::math::rect::Rect;
+use crate::math::simd::{Lanes, Simd};
 use crate::math::similarity::Similarity;
 use crate::math::vec2::Vec2;
 use crate::memory;
+use integrate::Tangents;
 
 /// Points evaluated at once for a batch of frames, in a buffer on the stack.
 const RUN: usize = 32;
-
-/// The series of a unit tangent about one station, relative to the tangent there.
-pub(crate) struct TangentSeries {
-    /// The tangent is the sum of `terms[j] x^j`, x half-widths away.
-    pub terms: [Vec2; TERMS - 1],
-    /// Bounds the sum of `j |term j|` over all later terms.
-    pub tail: f64,
-}
 
 /// A curvature law on the stations from 0 to its length.
 pub(crate) trait Law: Clone + Send + Sync + 'static {
@@ -55,7 +49,8 @@ pub(crate) trait Law: Clone + Send + Sync + 'static {
         self.length()
     }
 
-    fn tangent_series(&self, centre: f64, half: f64) -> TangentSeries;
+    /// Only the first `count` lanes are wanted. This is part of a kernel, so it is always inlined.
+    fn tangents<S: Simd>(&self, centre: Lanes<S>, half: Lanes<S>, count: usize) -> Tangents<S>;
 
     fn trimmed(&self, from: f64, to: f64) -> Result<Self>;
 
@@ -118,6 +113,10 @@ impl<L: Law> Shape for Spiral<L> {
     fn points(&self, stations: &[f64], out: &mut [Vec2]) -> Result<()> {
         self.table()?.points(stations, out);
         Ok(())
+    }
+
+    fn ready_panels(&self) -> Option<&Panels> {
+        self.panels.get()
     }
 
     fn frames(&self, stations: &[f64], out: &mut [Frame]) -> Result<()> {

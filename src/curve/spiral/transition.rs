@@ -7,7 +7,7 @@ use arrayvec::ArrayVec;
 
 pub(crate) use super::easing::Easing;
 use super::gcs::{Gcs, GcsLaw};
-use super::{Law, Spiral, TangentSeries};
+use super::{Law, Spiral, Tangents};
 use crate::check;
 use crate::curve::{Curve, Kind};
 use crate::error::{Result, fail};
@@ -16,6 +16,7 @@ use crate::math::frame::Pose;
 use crate::math::panels::{RECIPROCALS, TERMS};
 use crate::math::polynomial::Signs;
 use crate::math::roots::find_root;
+use crate::math::simd::{Lanes, Simd};
 use crate::math::similarity::Similarity;
 use crate::math::vec2::Vec2;
 
@@ -135,6 +136,25 @@ impl TransitionLaw {
         }
         signs
     }
+
+    /// T' = ikT, so (j + 1)T[j + 1] = i times the sum of k[m] T[j - m]. Returns the terms and their tail.
+    fn tangent_series(&self, centre: f64, half: f64) -> ([Vec2; KEPT], f64) {
+        let bend = self.taylor::<{ KEPT + 2 }>(centre, half).map(|term| term * half);
+        let mut terms = [Vec2::X; KEPT];
+        for j in 1..KEPT {
+            terms[j] = (0..j).fold(Vec2::ZERO, |sum, m| sum + terms[j - 1 - m] * bend[m]).left() * RECIPROCALS[j];
+        }
+        // Add that up over all later j, in magnitudes. Each k[m] meets the last m + 1 known terms, and the unknown
+        // ones, whose sum is at most the tail over KEPT.
+        let (mut met, mut known, mut total) = (0.0, 0.0, 0.0);
+        for (bend, term) in bend.iter().zip(terms.iter().rev()) {
+            met += term.x.abs() + term.y.abs();
+            (known, total) = (known + bend.abs() * met, total + bend.abs());
+        }
+        let later = (self.k1 - self.k0).abs() * half * self.easing.remainder(KEPT, half / self.whole);
+        let decay = (total + later) / KEPT as f64;
+        (terms, if decay < 0.5 { (known + later * met) / (1.0 - decay) } else { f64::INFINITY })
+    }
 }
 
 impl Law for TransitionLaw {
@@ -187,23 +207,17 @@ impl Law for TransitionLaw {
         if self.easing == Easing::Helmert && station < middle { middle.min(self.length) } else { self.length }
     }
 
-    /// T' = ikT, so (j + 1)T[j + 1] = i times the sum of k[m] T[j - m].
-    fn tangent_series(&self, centre: f64, half: f64) -> TangentSeries {
-        let bend = self.taylor::<{ KEPT + 2 }>(centre, half).map(|term| term * half);
-        let mut terms = [Vec2::X; KEPT];
-        for j in 1..KEPT {
-            terms[j] = (0..j).fold(Vec2::ZERO, |sum, m| sum + terms[j - 1 - m] * bend[m]).left() * RECIPROCALS[j];
+    #[inline(always)]
+    fn tangents<S: Simd>(&self, centre: Lanes<S>, half: Lanes<S>, count: usize) -> Tangents<S> {
+        let mut tangents = Tangents { terms: [[half; 2]; KEPT], tail: half };
+        for lane in 0..count {
+            let (terms, tail) = self.tangent_series(centre[lane], half[lane]);
+            for (lanes, term) in tangents.terms.iter_mut().zip(terms) {
+                (lanes[0][lane], lanes[1][lane]) = (term.x, term.y);
+            }
+            tangents.tail[lane] = tail;
         }
-        // Add that up over all later j, in magnitudes. Each k[m] meets the last m + 1 known terms, and the unknown
-        // ones, whose sum is at most the tail over KEPT.
-        let (mut met, mut known, mut total) = (0.0, 0.0, 0.0);
-        for (bend, term) in bend.iter().zip(terms.iter().rev()) {
-            met += term.x.abs() + term.y.abs();
-            (known, total) = (known + bend.abs() * met, total + bend.abs());
-        }
-        let later = (self.k1 - self.k0).abs() * half * self.easing.remainder(KEPT, half / self.whole);
-        let decay = (total + later) / KEPT as f64;
-        TangentSeries { terms, tail: if decay < 0.5 { (known + later * met) / (1.0 - decay) } else { f64::INFINITY } }
+        tangents
     }
 
     fn trimmed(&self, from: f64, to: f64) -> Result<Self> {

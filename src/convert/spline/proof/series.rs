@@ -115,15 +115,3 @@ pub(super) fn of_source<S: Simd>(cells: &Cells<S>, offset: f64, series: &mut Ser
     let bend_error = Lanes::from_fn(simd, |lane| cells.panels[lane].bend_error);
     [bend_error, bend_error / per_half]
 }
-
-/// Three perfect shuffles transpose eight vectors.
-#[inline(always)]
-fn transposed<S: Simd>(mut rows: [Lanes<S>; LANES]) -> [Lanes<S>; LANES] {
-    for _ in 0..3 {
-        let before = rows;
-        for i in 0..LANES / 2 {
-            (rows[2 * i], rows[2 * i + 1]) = before[i].interleave(before[i + LANES / 2]);
-        }
-    }
-    rows
-}
