@@ -887,7 +887,8 @@ SpiralStatus spiral_curve_piece_stations(const struct SpiralCurve *curve,
 SpiralStatus spiral_curve_trim(const struct SpiralCurve *curve, double from, double to, struct SpiralCurve **out);
 
 /**
- * Makes the same curve travelled from its other end. A NURBS keeps its domain.
+ * Makes the same curve travelled from its other end. A NURBS keeps its domain, unless its knots crowd so near 0
+ * that mirroring them would change its shape; they are then negated.
  */
 SpiralStatus spiral_curve_reverse(const struct SpiralCurve *curve, struct SpiralCurve **out);
 

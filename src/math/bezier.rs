@@ -27,6 +27,17 @@ impl Control {
         self.weighted / self.weight
     }
 
+    /// The mix at the distance `before` from this one and `after` from `other`. Each share comes from its own
+    /// distance, since a large weight would magnify the rounding of 1 - share.
+    #[inline]
+    fn between(self, other: Self, before: f64, after: f64) -> Self {
+        let (share, rest) = (before / (before + after), after / (before + after));
+        Self {
+            weighted: self.weighted * rest + other.weighted * share,
+            weight: self.weight * rest + other.weight * share,
+        }
+    }
+
     /// Exact at shares of 0 and 1.
     #[inline]
     pub fn lerp(self, other: Self, share: f64) -> Self {
@@ -67,15 +78,14 @@ impl Bezier {
             for round in 1..degree {
                 for i in 0..degree - round {
                     let (left, right) = (knots[i + round - 1], knots[i + degree]);
-                    controls[i] = controls[i].lerp(controls[i + 1], (from - left) / (right - left));
+                    controls[i] = controls[i].between(controls[i + 1], from - left, right - from);
                 }
             }
         }
         if knots[2 * degree - 1] > to {
             for round in 1..degree {
                 for i in (round + 1..=degree).rev() {
-                    let share = (to - from) / (knots[i + degree - round] - from);
-                    controls[i] = controls[i - 1].lerp(controls[i], share);
+                    controls[i] = controls[i - 1].between(controls[i], to - from, knots[i + degree - round] - to);
                 }
             }
         }

@@ -15,7 +15,7 @@ fn extreme_nurbs(random: &mut Random) -> Nurbs {
     let points = (0..count).map(|_| Vec2::new(coordinate(), if flat { 0.0 } else { coordinate() })).collect();
     let spread: f64 = [1.0, 10.0, 3e4][random.0.usize(..3)];
     let weights = (spread > 1.0).then(|| (0..count).map(|_| spread.powi(random.0.i32(-1..=1))).collect());
-    let (clamped, uneven, mut knots) = (random.0.bool(), random.0.bool() && spread <= 10.0, vec![0.0]);
+    let (clamped, uneven, mut knots) = (random.0.bool(), random.0.bool(), vec![0.0]);
     for i in 1..=count + degree {
         // Powers of two keep the reversed knots exact.
         let step = 0.5f64.powi(if uneven { random.0.i32(0..40) } else { 0 });
