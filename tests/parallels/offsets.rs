@@ -126,6 +126,10 @@ fn the_centre_of_curvature_corners_and_cusps_are_named() {
         assert_close(refused_at(&handle, 0.1 * distance, ""), 0.0, 1e-9);
         let handle = make!(spiral_curve_reverse(handle.0)).unwrap();
         assert_close(refused_at(&handle, 1e-4 * distance, ""), handle.length(), 1e-3);
+        let gentle = Curve::bezier(&[(536.0, 404.0), (473.0, 402.0), (272.0, 400.0), (272.0, 400.0)]);
+        assert_close(refused_at(&gentle, distance, ""), gentle.length(), 1e-3);
+        let straight = Curve::bezier(&[(0.0, 0.0), (0.0, 0.0), (3.0, 4.0), (3.0, 4.0)]);
+        assert_parallel(&offset(&straight, distance), &straight, distance, 1e-13);
         let doubling_back = Curve::bezier(&[(0.0, 0.0), (2.0, 0.0), (0.0, 0.0)]);
         assert_close(refused_at(&doubling_back, distance, "cusp"), 1.0, 1e-9);
     }

@@ -48,10 +48,14 @@ pub(super) fn build(request: Request) -> Result<(Panels, Vec<f64>)> {
         builder.cover(panel, panel.from.max(from), panel.to.min(to))?;
     }
     let Builder { start, end_tangent, mut list, mut turns, mut error, .. } = builder;
-    for (station, tangent) in [(from, tangent), (to, end_tangent)] {
+    let (length, (first, last)) = (base.length()?, base.domain()?);
+    for (station, tangent, end, parameter) in [(from, tangent, 0.0, first), (to, end_tangent, length, last)] {
+        // A curve that comes to rest has unbounded curvature there, unless it is straight.
+        let at_rest = station == end && base.derivatives(parameter)?[1].length() * (last - first) <= NARROWEST * length;
+        let unbounded = at_rest && source.list[source.locate(station)].bend_error > 0.0;
         let heading = base.frame(station)?.heading;
         let jump = angle_between(Vec2::from_angle(heading), tangent).abs() - 2.0 * f64::EPSILON * heading.abs();
-        if jump > MAX_END_JUMP {
+        if unbounded || jump > MAX_END_JUMP {
             return Err(request.too_sharp(station));
         }
         error += jump.max(0.0) * distance.abs();

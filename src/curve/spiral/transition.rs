@@ -1,4 +1,4 @@
-//! Railway transitions: k = k0 + (k1 - k0) f(u) - (shift / S²) f''(u), for an [`Easing`] f of the share u of the length S.
+//! Railway transitions: k = k0 + (k1 - k0) f(u) - (shift / S²) f''(u), for an [`Easing`] f of u = s / S.
 //!
 //! Only the Viennese bend has a shift: it eases the path of the vehicle's centre of gravity, which the change of cant
 //! moves sideways by that length.

@@ -172,19 +172,36 @@ impl<'a> Feet<'a> {
     pub fn isolate(&mut self, index: usize, part: &'a Part) {
         let task = Task { index: index as u32, spot: Spot::Inside, part, slopes: [0.0; 2] };
         let ((local, point), [from, to]) = (self.local(task), part.range);
+        let tolerance = self.tree.tolerance(self.points[index]);
+        if is_level(&local.panel, point, tolerance) {
+            return;
+        }
         let bezier = Panel { from, to, ..local.panel }.to_bezier(Vec2::ZERO);
         let product = |of: fn(Vec2) -> f64| {
             let exact = |value| Term { value, error: 0.0 };
             let away = Polynomial::new(bezier.points().map(|control| exact(of(control - point))));
             &away * &Polynomial::new(bezier.points().map(|control| exact(of(control)))).derivative()
         };
-        let lift = Term { value: self.tree.tolerance(self.points[index]) * (to - from), error: 0.0 };
+        let lift = Term { value: tolerance * (to - from), error: 0.0 };
         let slope = &(&product(|v| v.x) + &product(|v| v.y)) + &Polynomial::new([lift].into_iter());
         let signs = slope.signs();
         for t in signs.changes.iter().skip(usize::from(signs.first > 0)).step_by(2) {
             self.offer_station(task, from + t * (to - from));
         }
     }
+}
+
+/// Whether |g| is below `tolerance` on the whole panel, as it is at the centre of an arc.
+fn is_level(panel: &Panel, point: Vec2, tolerance: f64) -> bool {
+    let mut terms = [0.0; 2 * TERMS];
+    for j in 1..TERMS {
+        let tangent = panel.term(j) * (j as f64 * panel.per_half);
+        terms[j - 1] -= point.dot(tangent);
+        for i in 1..TERMS {
+            terms[i + j - 1] += panel.term(i).dot(tangent);
+        }
+    }
+    terms.iter().map(|term| term.abs()).sum::<f64>() < tolerance
 }
 
 struct Found<S: Simd> {
