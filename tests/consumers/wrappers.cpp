@@ -130,7 +130,8 @@ void check_bezier_spirals() {
   CHECK(bends(spiral::gcs_from_form({0, 0, 0}, spiral::gcs_form(gcs), 10), 0.02, 0.1));
   const Curve quintic = spiral::gcs_to_quintic(gcs, SPIRAL_QUINTIC_G3);
   const auto factors = spiral::gcs_quintic_factors(gcs, SPIRAL_QUINTIC_G3);
-  CHECK(bends(quintic, 0.02, 0.1) && near(spiral::gcs_to_quintic_with_factors(gcs, factors).length(), quintic.length()));
+  CHECK(bends(quintic, 0.02, 0.1));
+  CHECK(near(spiral::gcs_to_quintic_with_factors(gcs, factors).length(), quintic.length()));
   CHECK(spiral::gcs_to_quintic_path(gcs, 1e-4).deviation(gcs).curvature <= 1e-4);
   CHECK(spiral::gcs_to_rational_cubic_path(gcs, 1e-3).deviation(gcs).curvature <= 1e-3);
   CHECK(spiral::gcs_to_rational_cubic(gcs, spiral::gcs_rational_cubic_beta(gcs)).fairness().monotone == 1);
