@@ -1,6 +1,6 @@
 //! A curve as one polynomial in the station for each short panel, and the SIMD kernels that evaluate it.
 
-use fearless_simd::f64x2;
+use fearless_simd::f64x4;
 
 use super::bezier::Bezier;
 use super::rect::Rect;
@@ -82,17 +82,17 @@ impl Panel {
         (station - self.centre) * self.per_half
     }
 
-    /// One point, with the lanes across the coefficients.
+    /// One point by Estrin's scheme, with the lanes across an even and an odd term. Wider vectors would spend more on
+    /// shuffles than they save.
     #[inline(always)]
-    fn point<S: Simd>(&self, simd: S, origin: &Vec2, x: f64) -> Vec2 {
-        let (rows, x) = (self.terms.as_flattened().as_chunks::<LANES>().0, Lanes::splat(simd, x));
+    fn point<S: Simd>(&self, simd: S, x: f64) -> Vec2 {
+        let (pairs, x) = (self.terms.as_flattened().as_chunks::<4>().0, f64x4::splat(simd, x));
         let x2 = x * x;
         let x4 = x2 * x2;
-        let low = Lanes::from_slice(simd, &rows[1]).mul_add(x4, rows[0]);
-        let high = Lanes::from_slice(simd, &rows[3]).mul_add(x4, rows[2]);
-        let (low, high) = high.mul_add(x4 * x4, low).split();
-        let (even, odd) = high.mul_add(x2.split().0, low).split();
-        let point = odd.mul_add(x.split().0.split().0, even) + f64x2::from_slice(simd, &[origin.x, origin.y]);
+        let (a, b) = (x2.mul_add(pairs[1], pairs[0]), x2.mul_add(pairs[3], pairs[2]));
+        let (c, d) = (x2.mul_add(pairs[5], pairs[4]), x2.mul_add(pairs[7], pairs[6]));
+        let (even, odd) = d.mul_add(x4, c).mul_add(x4 * x4, b.mul_add(x4, a)).split();
+        let point = odd.mul_add(x.split().0, even);
         Vec2::new(point[0], point[1])
     }
 
@@ -231,7 +231,7 @@ impl Panels {
     #[inline(always)]
     pub fn quick_point(&self, level: Level, station: f64, out: &mut Vec2) -> bool {
         let Some((panel, x)) = self.guessed(station) else { return false };
-        vectorised!(at level, simd => *out = panel.point(simd, &self.origin, x));
+        *out = self.origin + vectorised!(move at level, simd => panel.point(simd, x));
         true
     }
 
@@ -267,7 +267,7 @@ impl Panels {
                     continue;
                 }
             };
-            *out = panel.point(simd, &origin, x);
+            *out = origin + panel.point(simd, x);
         }
     }
 

@@ -10,39 +10,48 @@ pub(crate) const LANES: usize = 8;
 pub(crate) type Lanes<S> = fearless_simd::f64x8<S>;
 
 /// Runs `$body` compiled for the best level of this processor, with `$simd` bound to that level's token.
-#[cfg(target_arch = "x86_64")]
+/// `move at $level` takes a known level instead, and captures by value, so that two numbers travel in registers.
 macro_rules! vectorised {
-    // `dispatch!` would add a copy for SSE4.2, which has nothing more for doubles.
-    (at $level:expr, $simd:pat => $body:expr) => {
+    (move at $level:expr, $simd:pat => $body:expr) => {
+        $crate::math::simd::with_token!($level, token => fearless_simd::Simd::vectorize(token, #[inline(always)] move || {
+            let $simd = token;
+            $body
+        }))
+    };
+    ($simd:pat => $body:expr) => {
+        $crate::math::simd::with_token!($crate::math::simd::level(), token => {
+            let $simd = token;
+            fearless_simd::Simd::vectorize(token, #[inline(always)] || $body)
+        })
+    };
+}
+
+/// `dispatch!` would add a copy of every kernel for SSE4.2, which has nothing more for doubles.
+#[cfg(target_arch = "x86_64")]
+macro_rules! with_token {
+    ($level:expr, $token:ident => $body:expr) => {
         match $level {
-            fearless_simd::Level::Avx512(token) => $crate::math::simd::vectorised!(token, $simd => $body),
+            fearless_simd::Level::Avx512($token) => $body,
             #[cfg(avx512_only)]
             _ => panic!("built with SPIRAL_AVX512_ONLY=1; set it to 0 to run on other levels or under valgrind"),
             #[cfg(not(avx512_only))]
-            fearless_simd::Level::Avx2(token) => $crate::math::simd::vectorised!(token, $simd => $body),
+            fearless_simd::Level::Avx2($token) => $body,
             #[cfg(not(avx512_only))]
-            level => $crate::math::simd::vectorised!(level.as_sse2().expect("x86-64 has SSE2"), $simd => $body),
+            level => {
+                let $token = level.as_sse2().expect("x86-64 has SSE2");
+                $body
+            }
         }
     };
-    ($simd:pat => $body:expr) => {
-        $crate::math::simd::vectorised!(at $crate::math::simd::level(), $simd => $body)
-    };
-    ($token:expr, $simd:pat => $body:expr) => {{
-        let token = $token;
-        let $simd = token;
-        fearless_simd::Simd::vectorize(token, #[inline(always)] || $body)
-    }};
 }
+
 #[cfg(not(target_arch = "x86_64"))]
-macro_rules! vectorised {
-    (at $level:expr, $simd:pat => $body:expr) => {
-        fearless_simd::dispatch!($level, $simd => $body)
-    };
-    ($simd:pat => $body:expr) => {
-        fearless_simd::dispatch!($crate::math::simd::level(), $simd => $body)
+macro_rules! with_token {
+    ($level:expr, $token:ident => $body:expr) => {
+        fearless_simd::dispatch!($level, $token => $body)
     };
 }
-pub(crate) use vectorised;
+pub(crate) use {vectorised, with_token};
 
 /// Runs one stage of a large kernel as a function of its own. The time to compile a function grows much faster than its size.
 #[inline(never)]
