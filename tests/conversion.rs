@@ -77,6 +77,40 @@ fn hundreds_of_turns_and_extreme_shapes() {
 }
 
 #[test]
+fn laws_that_are_flat_at_their_ends_stay_monotone() {
+    let mut random = Random::new(9);
+    let laws = [SPIRAL_LAW_BLOSS, SPIRAL_LAW_COSINE, SPIRAL_LAW_SINE, SPIRAL_LAW_HELMERT, SPIRAL_LAW_VIENNESE];
+    let mut cases = vec![
+        (SPIRAL_LAW_BLOSS, -0.6116486292352872, 3.684247841646635, 1.5, 1.79378340651572e-7, 3),
+        (SPIRAL_LAW_SINE, 0.0, 1.0 / 300.0, 100.0, 1e-9, 3),
+        (SPIRAL_LAW_SINE, 3.462575285039354, -1.3562449397664618, 1.5, 1.0794205824427441e-4, 8),
+    ];
+    cases.extend((0..350).map(|case| {
+        let size = random.decades(1e-3, 0.03);
+        let k0 = [0.0, random.range(-size, 0.5 * size)][random.0.usize(..2)];
+        (laws[case % 5], k0, size, 100.0, random.decades(1e-6, 1e-2), 3 + case as u32 % 7)
+    }));
+    for (law, k0, k1, length, tolerance, degree) in cases {
+        let curve = make!(spiral_transition_new(pose(0.0, 0.0, 1.0), law, k0, k1, length, 0.0)).unwrap();
+        let (_, report) = assert_promises(&curve, std::slice::from_ref(&curve), &options(tolerance, 0.01, degree));
+        // A cubic's ripple on a tight bend can outweigh the flattest laws down to spans where rounding rules.
+        let flattest = [SPIRAL_LAW_SINE, SPIRAL_LAW_VIENNESE].contains(&law);
+        let excused = if degree == 3 && flattest && k1 > 0.015 { SPIRAL_UNMET_MONOTONE } else { 0 };
+        assert_eq!(report.unmet & !excused, 0, "law {law} from {k0} to {k1} at {tolerance:e} in degree {degree}");
+    }
+}
+
+#[test]
+fn a_cubic_at_the_limit_of_rounding_still_ends() {
+    let clothoid = Curve::gcs(ORIGIN, 3.387118489331303, 10.919079286040104, 8.0, 0.0);
+    let offset = make!(spiral_curve_offset(clothoid.0, -1.9212143756843165)).unwrap();
+    let nearly_an_arc = make!(spiral_curve_trim(offset.0, 105.0, offset.length())).unwrap();
+    let (nurbs, report) = convert(&nearly_an_arc, &options(1.2e-8, 1e-3, 3)).unwrap();
+    assert_eq!(report.unmet & !SPIRAL_UNMET_MONOTONE, 0);
+    assert_near(nurbs.point(5.0), nearly_an_arc.points(&[5.0])[0], report.position_error);
+}
+
+#[test]
 fn a_line_is_one_span() {
     for degree in 3..=9 {
         let (nurbs, report) =
@@ -252,8 +286,7 @@ fn real_alignments_convert() {
             }
             let (nurbs, report) = convert_path(&pieces, &options);
             println!("{name} at {tolerance:e}, degree {degree}: {} control points, {report:?}", nurbs.points.len());
-            let shortest = pieces.iter().map(|piece| piece.0.length).fold(f64::MAX, f64::min);
-            assert!(report.unmet == 0 || shortest < 0.1, "{name}: {report:?}");
+            assert_eq!(report.unmet, 0, "{name}");
         }
     }
 }

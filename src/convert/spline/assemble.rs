@@ -15,14 +15,26 @@ use crate::memory::{self, Grow};
 /// Joining rounds the control points at a joint anew, so each segment leaves a little of the curvature tolerance.
 const CURVATURE_SHARE: f64 = 0.98;
 
-/// The spline of the whole curve and its verdict, floors included.
-pub(super) fn whole(segments: &[Segment], goal: &Goal, curve: &Curve) -> Result<(Spline, Verdict)> {
+pub(super) struct Whole {
+    pub spline: Spline,
+    /// With the floors included.
+    pub verdict: Verdict,
+    /// The segments, rising, whose curvature should be monotone and is not proved so.
+    pub unproved: Vec<usize>,
+}
+
+pub(super) fn whole(segments: &[Segment], goal: &Goal, curve: &Curve) -> Result<Whole> {
     // The end is the curve's own, to the bit, so that closed curves stay closed.
     let mut end = [Vec2::ZERO];
     curve.points(&[curve.length()?], &mut end)?;
     if let [segment] = segments {
         let (spline, verdict) = fit_segment(segment, goal, Some(end[0]))?;
-        return Ok((spline, Verdict { position: verdict.position + segment.floor, ..verdict }));
+        let unproved = if verdict.monotone { Vec::new() } else { vec![0] };
+        return Ok(Whole {
+            spline,
+            verdict: Verdict { position: verdict.position + segment.floor, ..verdict },
+            unproved,
+        });
     }
 
     let p = goal.degree;
@@ -40,15 +52,17 @@ pub(super) fn whole(segments: &[Segment], goal: &Goal, curve: &Curve) -> Result<
     }
 
     let mut verdicts = memory::filled(Verdict::FLAWLESS, spans.iter().map(|spans| spans.len()).max().unwrap_or(0))?;
-    let mut worst = Verdict::FLAWLESS;
-    for (segment, spans) in segments.iter().zip(spans) {
+    let (mut worst, mut unproved) = (Verdict::FLAWLESS, Vec::new());
+    for (i, (segment, spans)) in segments.iter().zip(spans).enumerate() {
         let verdicts = &mut verdicts[..spans.len()];
         prove(&whole, spans, segment, segment.panels.origin, verdicts);
-        for verdict in verdicts {
-            worst = worst.worse(Verdict { position: verdict.position + segment.floor, ..*verdict });
+        let verdict = Verdict::worst(verdicts);
+        worst = worst.worse(Verdict { position: verdict.position + segment.floor, ..verdict });
+        if !verdict.monotone {
+            unproved.try_push(i)?;
         }
     }
-    Ok((whole, worst))
+    Ok(Whole { spline: whole, verdict: worst, unproved })
 }
 
 /// Each derivative that the two sides share removes one knot and one control point at the joint.

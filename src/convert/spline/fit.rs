@@ -88,7 +88,9 @@ impl Spline {
             let mut targets = [Vec2::ZERO; LANES];
             segment.panels.points_from(Vec2::ZERO, (places - segment.offset).as_slice(), &mut targets);
             if corrected {
-                add_corrections(segment, &stations, &mut targets);
+                for (target, station) in targets.iter_mut().zip(stations) {
+                    *target += segment.correction_at(station).point;
+                }
             }
 
             for (pair, i) in (block..free_end).take(LANES / 2).enumerate() {
@@ -113,7 +115,8 @@ impl Spline {
     /// Where the source's rate at an end is smaller than the fit's error in it, as for railway laws, no refinement
     /// would settle its sign. This moves the first free control point sideways, by at most `limit`, until it is settled.
     pub fn tilt_ends(&mut self, segment: &Segment, rounding: f64, limit: f64) {
-        if segment.trend == 0 || self.points.len() < 2 * FIXED + 2 {
+        let biased = segment.ends.iter().any(|end| end.bias != Jet::default());
+        if segment.trend == 0 || biased || self.points.len() < 2 * FIXED + 2 {
             return;
         }
         let (p, trend) = (self.degree as f64, f64::from(segment.trend));
@@ -157,13 +160,5 @@ impl Spline {
         let first = [(b - a) * (p * per[0]), (c - b) * (p * per[1]), (d - c) * (p * per[2])];
         let second = [(first[1] - first[0]) * ((p - 1.0) * per[0]), (first[2] - first[1]) * ((p - 1.0) * per[1])];
         curvature_and_rate(first[0], second[0], (second[1] - second[0]) * ((p - 2.0) * per[0]))
-    }
-}
-
-fn add_corrections(segment: &Segment, stations: &[f64], targets: &mut [Vec2]) {
-    let ([first, last], length) = (&segment.ends, segment.length());
-    for (station, target) in stations.iter().zip(targets) {
-        let share = (station - first.station) / length;
-        *target += first.correction.faded(length, share) + last.correction.faded(-length, 1.0 - share);
     }
 }

@@ -31,11 +31,17 @@ impl Jet {
     }
 
     /// The quintic that starts with this jet and ends with none, a signed `reach` away, at the share `x` of the way.
-    pub fn faded(&self, reach: f64, x: f64) -> Vec2 {
-        let sum = self.point * (1.0 + x * (3.0 + 6.0 * x))
-            + self.velocity * (reach * x * (1.0 + 3.0 * x))
-            + self.acceleration * (0.5 * reach * reach * x * x);
-        sum * (1.0 - x).powi(3)
+    pub fn faded(&self, reach: f64, x: f64) -> Self {
+        // The quintic is q(x)(1 - x)³ for a quadratic q.
+        let (a, rest) = (self.point, 1.0 - x);
+        let b = a * 3.0 + self.velocity * reach;
+        let c = a * 6.0 + self.velocity * (3.0 * reach) + self.acceleration * (0.5 * reach * reach);
+        let (q, slope) = (a + (b + c * x) * x, b + c * (2.0 * x));
+        Self {
+            point: q * rest.powi(3),
+            velocity: (slope * rest - q * 3.0) * (rest * rest / reach),
+            acceleration: ((c * rest - slope * 3.0) * rest + q * 3.0) * (2.0 * rest / (reach * reach)),
+        }
     }
 
     /// Bounds on `faded` and on its second and third derivatives by station.

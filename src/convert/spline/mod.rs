@@ -5,6 +5,7 @@
 
 mod assemble;
 mod fit;
+mod flat_ends;
 mod jet;
 mod joints;
 mod knots;
@@ -18,6 +19,7 @@ use crate::curve::nurbs::Nurbs;
 use crate::error::{Result, fail};
 use crate::math::basis::MAX_DEGREE;
 use crate::memory;
+use assemble::Whole;
 use proof::Verdict;
 use segments::Source;
 
@@ -72,9 +74,18 @@ pub(crate) fn to_nurbs(curve: &Curve, options: &Options) -> Result<(Nurbs, Repor
     let curvature = options.curvature_tolerance * curvature_scale;
     let goal = Goal { degree: options.degree, position: options.position_tolerance, curvature };
     joints::settle(&mut segments, &goal)?;
-    let (spline, verdict) = assemble::whole(&segments, &goal, curve)?;
+    let mut whole = assemble::whole(&segments, &goal, curve)?;
+    if !whole.unproved.is_empty()
+        && let Some(biased) = flat_ends::biased(&segments, &whole.unproved, &goal)?
+        && let Ok(second) = assemble::whole(&biased, &goal, curve)
+        && second.verdict.monotone
+        && second.verdict.position <= goal.position
+        && second.verdict.curvature <= goal.curvature.max(whole.verdict.curvature)
+    {
+        whole = second;
+    }
 
-    let Verdict { position, curvature, monotone } = verdict;
+    let Whole { spline, verdict: Verdict { position, curvature, monotone }, .. } = whole;
     let curvature = curvature + passed_over;
     let end_share = END_CURVATURE_TOLERANCE.min(options.curvature_tolerance);
     let report = Report {

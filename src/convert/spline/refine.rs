@@ -32,7 +32,7 @@ pub(super) fn fit_segment(segment: &Segment, goal: &Goal, last_point: Option<Vec
     let (mut best, mut patience): (Option<(Spline, Verdict)>, _) = (None, PATIENCE);
     for round in 0..MAX_ROUNDS {
         let (spline, verdicts) = budget.attempt(segment, knots, segment.panels.origin, last_point)?;
-        let verdict = verdicts.iter().fold(Verdict::FLAWLESS, |worst, verdict| worst.worse(*verdict));
+        let verdict = Verdict::worst(&verdicts);
         let placed = verdict.position <= budget.position;
         if placed && budget.misses(&verdict) == 0 {
             return Ok((spline, verdict));
@@ -126,15 +126,19 @@ impl Budget {
         // The same fit with no gaps, at the origin, shows which misses are the fit's own.
         let mut ideal = Verdicts::new();
         if verdicts.iter().any(|verdict| self.misses(verdict) > 0) {
-            let alone = segment.ends.map(|end| End { correction: Jet::default(), ..end });
+            let alone = segment.ends.map(|end| End { correction: end.bias, ..end });
             let alone = Segment { ends: alone, ..segment.clone() };
             ideal = self.attempt(&alone, memory::copied(&spline.knots)?, Vec2::ZERO, None)?.1;
         }
         // Misses that persist are not following their leading term, and get deeper cuts.
         let (p, boost) = (self.degree as f64, (1.06 + 0.08 * round as f64).min(2.0));
         let cut = |excess: f64, order: f64| (boost * libm::pow(excess.max(1.0), 1.0 / order)).min(MAX_CUT);
-        let converged = CONVERGED * f64::EPSILON * segment.panels.length() + 0.1 * segment.panels.position_error;
-        let noise = f64::from(4 << self.degree) * f64::EPSILON * segment.panels.length();
+        // The estimates of rounding are optimistic, and give way to the evidence of misses that no narrowing removes.
+        let doubt = 1.5_f64.powi(round.saturating_sub(4) as i32);
+        let rounding = doubt * f64::EPSILON * segment.panels.length();
+        let converged = CONVERGED * rounding + 0.1 * doubt * segment.panels.position_error;
+        let noise = f64::from(4 << self.degree) * rounding;
+        let added_rate = segment.ends.iter().map(|end| end.bias.acceleration.length()).sum::<f64>() / segment.length();
         memory::collect(verdicts.iter().enumerate().map(|(span, verdict)| {
             let mut parts = 1.0_f64;
             if verdict.position > self.position {
@@ -149,7 +153,7 @@ impl Budget {
                 if too_bent && helps(2, self.curvature) {
                     parts = parts.max(cut(own.curvature / self.curvature, p - 1.0));
                 }
-                if !verdict.monotone && !own.monotone && helps(3, segment.jet(0.5 * (from + to)).1.abs()) {
+                if !verdict.monotone && !own.monotone && helps(3, segment.jet(0.5 * (from + to)).1.abs() + added_rate) {
                     parts = parts.max(1.35 * boost);
                 }
             }
@@ -158,14 +162,18 @@ impl Budget {
     }
 }
 
-/// New knots with at least one more span. A span's error also depends on its neighbours, which share in its cut.
+/// New knots with at least one more span. A sudden change of width makes errors of its own, so each cut fades out
+/// over its neighbours, and further in later rounds.
 fn narrowed(spline: &Spline, cuts: &[f64], round: usize) -> Result<Vec<f64>> {
-    let (p, reach) = (spline.degree, 1 + round.min(2 * spline.degree) / 4);
-    let demands = memory::collect((0..cuts.len()).map(|span| {
-        let near = &cuts[span.saturating_sub(reach)..cuts.len().min(span + reach + 1)];
-        let spans = near.iter().fold(cuts[span], |most, cut| most.max(cut.sqrt()));
-        Demand { to: spline.knots[p + span + 1], spans }
-    }))?;
+    let (p, kept) = (spline.degree, (0.4 + 0.1 * round as f64).min(0.85));
+    let mut demands =
+        memory::collect(cuts.iter().zip(&spline.knots[p + 1..]).map(|(&spans, &to)| Demand { to, spans }))?;
+    let fade = |near: f64, demand: &mut Demand| {
+        demand.spans = demand.spans.max(1.0 + kept * (near - 1.0));
+        demand.spans
+    };
+    demands.iter_mut().fold(1.0, fade);
+    demands.iter_mut().rev().fold(1.0, fade);
     knots::spread(
         spline.knots[0],
         spline.knots[spline.knots.len() - 1],

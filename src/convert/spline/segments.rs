@@ -27,6 +27,8 @@ pub(super) struct End {
     pub rate: f64,
     /// What the spline adds to that jet to meet its neighbour.
     pub correction: Jet,
+    /// The part of the correction that helps to prove monotone curvature, rather than to close a joint.
+    pub bias: Jet,
     /// How many derivatives it shares with that neighbour.
     pub continuity: usize,
 }
@@ -95,6 +97,13 @@ impl<'a> Segment<'a> {
         Jet::of_panel(&self.panels.list[self.panel_at(station)], station - self.offset)
     }
 
+    /// What the corrections of both ends add at a station.
+    #[inline]
+    pub fn correction_at(&self, station: f64) -> Jet {
+        let (length, share) = (self.length(), (station - self.ends[0].station) / self.length());
+        self.ends[0].correction.faded(length, share) + self.ends[1].correction.faded(-length, 1.0 - share)
+    }
+
     fn panel_at(&self, station: f64) -> usize {
         self.panels.locate(station - self.offset).clamp(self.range.start, self.range.end - 1)
     }
@@ -102,7 +111,7 @@ impl<'a> Segment<'a> {
     /// Keeps the part before `station`, and returns the part after it, joined to it with two derivatives.
     pub fn split_off(&mut self, station: f64) -> Self {
         let (at, (jet, rate)) = (self.panel_at(station), self.jet(station));
-        let cut = End { station, jet, rate, correction: Jet::default(), continuity: 2 };
+        let cut = End { station, jet, rate, continuity: 2, ..End::default() };
         let after = Self { range: at..self.range.end, ends: [cut, self.ends[1]], ..*self };
         (self.range.end, self.ends[1]) = (at + 1, cut);
         after

@@ -29,6 +29,10 @@ pub(super) struct Verdict {
 impl Verdict {
     pub const FLAWLESS: Self = Self { position: 0.0, curvature: 0.0, monotone: true };
 
+    pub fn worst(verdicts: &[Self]) -> Self {
+        verdicts.iter().fold(Self::FLAWLESS, |worst, verdict| worst.worse(*verdict))
+    }
+
     #[inline(always)]
     pub fn worse(self, other: Self) -> Self {
         Self {
