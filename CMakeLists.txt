@@ -12,7 +12,7 @@ else()
   project(spiral LANGUAGES NONE)
 endif()
 
-find_program(SPIRAL_CARGO cargo HINTS "$ENV{CARGO_HOME}/bin" "$ENV{HOME}/.cargo/bin" "$ENV{USERPROFILE}/.cargo/bin"
+find_program(SPIRAL_CARGO cargo PATHS ENV CARGO_HOME "$ENV{HOME}/.cargo" "$ENV{USERPROFILE}/.cargo" PATH_SUFFIXES bin
              NO_CMAKE_FIND_ROOT_PATH DOC "The cargo that builds spiral")
 set(SPIRAL_RUST_TARGET "$ENV{CARGO_BUILD_TARGET}" CACHE STRING "Rust's name of the platform; empty for this machine")
 

@@ -5,7 +5,8 @@ work=$root/target/ci
 prefix=$work/prefix
 c_flags=(-std=c99 -O1 -Wall -Wextra -pedantic -Werror)
 # A library found this way could be another one than the one under test.
-unset LD_LIBRARY_PATH CARGO_TARGET_DIR
+unset LD_LIBRARY_PATH
+unset CARGO_TARGET_DIR RUSTC
 
 step() { echo "== [${SECONDS} s] $*"; }
 

@@ -15,6 +15,12 @@ endif()
 set(arguments --release --lib --locked --manifest-path "${PROJECT_SOURCE_DIR}/Cargo.toml" --target-dir "${cargo_dir}")
 # Make names its job server in MAKEFLAGS but keeps it from this command, which cargo would warn of.
 set(environment --unset=MAKEFLAGS --unset=MFLAGS --unset=CARGO_BUILD_TARGET)
+# With two installations of Rust, the rustc on PATH may not be this cargo's.
+cmake_path(GET SPIRAL_CARGO PARENT_PATH cargo_folder)
+find_program(spiral_rustc rustc PATHS "${cargo_folder}" NO_DEFAULT_PATH NO_CMAKE_FIND_ROOT_PATH NO_CACHE)
+if(spiral_rustc AND NOT DEFINED ENV{RUSTC})
+  list(APPEND environment "RUSTC=${spiral_rustc}")
+endif()
 if(SPIRAL_RUST_TARGET)
   list(APPEND arguments --target "${SPIRAL_RUST_TARGET}")
   string(APPEND cargo_dir "/${SPIRAL_RUST_TARGET}")

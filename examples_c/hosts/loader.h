@@ -67,7 +67,7 @@ static int load(const char *path, Library *library) {
   return 0;
 }
 
-/* Converts a road with one bend, and counts the control points. Every curve is freed, as it must be before unloading. */
+/* Converts a road with one bend, and counts the control points. Curves must be freed before unloading. */
 static SpiralStatus convert_road(const Library *library, double radius, size_t *point_count) {
   const SpiralPoint from = {0, 0}, to = {700, 300};
   const SpiralIntersection bend = {.x = 400, .y = 0, .radius = radius, .entry_length = 60, .exit_length = 60};
