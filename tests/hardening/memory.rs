@@ -1,0 +1,81 @@
+//! Running out of memory is an error at every allocation that the input sizes. An abort ends this test program.
+
+use spiral::SPIRAL_ERROR_OUT_OF_MEMORY;
+
+use crate::calls::{Slot, Stop, table};
+use crate::{Runner, watched};
+
+/// Scripts that end by making a curve large enough for each of its tables to be refused.
+const LARGE_CURVES: [&str; 6] = [
+    "spiral_gcs_new k1=5 length=100",
+    "spiral_transition_new k1=5 length=100",
+    "spiral_nurbs_new data.point_count=600",
+    "spiral_nurbs_new data.point_count=1200 data.degree=1",
+    "spiral_layout_alignment count=150",
+    "spiral_nurbs_new data.point_count=40; spiral_curve_offset curve=#1 distance=0.1",
+];
+
+const LARGE_CALLS: [&str; 20] = [
+    "spiral_path_new count=1000",
+    "spiral_path_new count=1000 pieces[1]=bezier; spiral_curve_to_exact_nurbs curve=#1",
+    "spiral_nurbs_new data.point_count=1200; spiral_nurbs_to_beziers curve=#1",
+    "spiral_curve_points count=2000",
+    "spiral_curve_frames curve=nurbs count=2000",
+    "spiral_curve_project count=2000",
+    "spiral_curve_unproject count=2000",
+    "spiral_curve_unevenness count=2000",
+    "spiral_curve_parameters_to_stations count=2000",
+    "spiral_curve_stations_to_parameters count=2000",
+    "spiral_curve_divide count=2000 parameters=NULL",
+    "spiral_curve_divide curve=mixed count=2000 points=NULL",
+    "spiral_curve_divide_by_spacing spacing=0.03 capacity=4000 parameters=NULL",
+    "spiral_curve_to_polyline tolerance=1e-6 capacity=8000",
+    "spiral_bezier_divide count=2000 segments=2000",
+    "spiral_bezier_divide count=2000 segments=2000 method=3",
+    "spiral_cubic_guided_spline count=600 boundary_count=0",
+    "spiral_cubic_guided_spline boundary_count=601",
+    "spiral_circle_profile count=600",
+    "spiral_circle_profile count=600 method=1",
+];
+
+/// Raises the cap on the last call of a script from 0, so that each allocation that sets a new peak fails once.
+/// Gives how often the call ran out of memory.
+fn sweep(runner: &mut Runner, script: &str) -> usize {
+    let (expected, mut cap) = (runner.run(script), 0);
+    for refusals in 0.. {
+        let record = runner.run_capped(script, cap);
+        let Some(Stop::Refused(SPIRAL_ERROR_OUT_OF_MEMORY, message)) = &record.stop else {
+            if (&record.stop, record.digest) != (&expected.stop, expected.digest) {
+                runner.fault(script, format_args!("the result changes with a cap of {cap}: {:?}", record.stop));
+            }
+            return refusals;
+        };
+        assert!(message.contains("memory") && cap <= expected.peak, "{script}: {message} with a cap of {cap}");
+        cap = (cap + cap / 3 + 4096).max(record.peak).min(expected.peak + 1).max(cap + 1);
+    }
+    unreachable!()
+}
+
+#[test]
+fn large_calls_run_out_of_memory_cleanly() {
+    watched(|runner| {
+        for script in LARGE_CURVES {
+            assert!(sweep(runner, script) > 0, "{script} is too small");
+        }
+        LARGE_CALLS.iter().for_each(|script| _ = sweep(runner, script));
+    });
+}
+
+#[test]
+fn calls_on_large_curves_run_out_of_memory_cleanly() {
+    watched(|runner| {
+        for entry in table() {
+            let Some((name, _)) = runner.run(entry.name).slots.into_iter().find(|(_, slot)| *slot == Slot::Curve) else {
+                continue;
+            };
+            for script in LARGE_CURVES {
+                sweep(runner, &format!("{script}; {} {name}=#{}", entry.name, script.split(';').count()));
+            }
+        }
+    });
+}
