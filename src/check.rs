@@ -5,7 +5,7 @@
 use std::fmt::Display;
 
 use crate::error::{Error, Result, fail};
-use crate::limits::{SPIRAL_MAX_MAGNITUDE, SPIRAL_MIN_MAGNITUDE};
+use crate::limits::{SPIRAL_MAX_ANGLE, SPIRAL_MAX_MAGNITUDE, SPIRAL_MIN_MAGNITUDE};
 
 /// Finite and within the magnitude limit.
 #[inline]
@@ -19,6 +19,21 @@ fn too_large(name: &dyn Display, value: f64) -> Error {
         Error::Limit(format!("{name} is {value:?}, past SPIRAL_MAX_MAGNITUDE ({SPIRAL_MAX_MAGNITUDE:e})"))
     } else {
         Error::InvalidArgument(format!("{name} is {value:?}, but must be finite"))
+    }
+}
+
+/// Small enough that a turn which is added to it is not lost.
+#[inline]
+pub(crate) fn angle(name: impl Display, value: f64) -> Result<f64> {
+    if value.abs() <= SPIRAL_MAX_ANGLE { Ok(value) } else { Err(too_wound(&name, value)) }
+}
+
+#[cold]
+fn too_wound(name: &dyn Display, value: f64) -> Error {
+    if value.abs() <= SPIRAL_MAX_MAGNITUDE {
+        Error::Limit(format!("{name} is {value:?}, past SPIRAL_MAX_ANGLE ({SPIRAL_MAX_ANGLE:e} radians)"))
+    } else {
+        too_large(name, value)
     }
 }
 

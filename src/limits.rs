@@ -4,12 +4,17 @@
 pub const SPIRAL_MAX_MAGNITUDE: f64 = 1e50;
 /// The smallest length, radius, scale, weight or knot interval other than 0.
 pub const SPIRAL_MIN_MAGNITUDE: f64 = 1e-50;
+/// The largest magnitude of a heading or a rotation, in radians. Doubles hold such an angle to 1e-9.
+pub const SPIRAL_MAX_ANGLE: f64 = 1e7;
 /// The most that one spiral may turn, left and right added up, in radians: about 40,000 turns.
 pub const SPIRAL_MAX_TURNING: f64 = 250000.0;
 /// The largest shape of a GCS. Its reverse has the shape next above -1.
 pub const SPIRAL_MAX_SHAPE: f64 = 9007199254740991.0;
 /// The most pieces in a path.
 pub const SPIRAL_MAX_PIECES: usize = 1000000;
+/// The largest size of all the curves that are joined into a path or drawn at once. A spiral counts about three for
+/// each radian that it turns, and a span of a NURBS a quarter of its degree squared; each counts at least one.
+pub const SPIRAL_MAX_TOTAL_SIZE: usize = 4000000;
 /// The most control points in a NURBS, given or returned.
 pub const SPIRAL_MAX_CONTROL_POINTS: usize = 4000000;
 /// The highest degree of a NURBS.

@@ -5,7 +5,7 @@ use std::f64::consts::FRAC_PI_2;
 
 use fastrand::Rng;
 
-use crate::calls::{ABSURD_COUNTS, BAD_INTEGERS, BAD_NUMBERS, Slot, Source, subjects};
+use crate::calls::{ABSURD_COUNTS, BAD_INTEGERS, BAD_NUMBERS, Slot, Source, TEXTS, subjects};
 
 const MAX_CHANGES: u8 = 8;
 
@@ -85,6 +85,7 @@ impl<'a> Choices<'a> {
             (_, None) => None,
             (Slot::Unit, Some([_, a, _])) => Some(format!("1e{}", a as i8 / 2)),
             (Slot::Integer, Some([_, a, _])) => Some(among(&BAD_INTEGERS, a).to_string()),
+            (Slot::Text, Some([_, a, _])) => Some((usize::from(a) % TEXTS.len()).to_string()),
             (Slot::Count, Some([0..16, a, _])) => Some(among(&ABSURD_COUNTS, a).to_string()),
             (Slot::Count, Some([_, a, _])) => Some((a % 40).to_string()),
             (Slot::Pointer, _) | (Slot::Curve, Some([255, ..])) => Some("NULL".to_owned()),

@@ -6,6 +6,7 @@ pub(crate) mod c_bezier;
 pub(crate) mod nurbs;
 pub(crate) mod offset;
 pub(crate) mod path;
+pub(crate) mod size;
 pub(crate) mod spiral;
 
 use std::any::Any;

@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::OnceLock;
 
-use super::{Curve, Kind, Piece, Shape, point_rounding};
+use super::{Curve, Kind, Piece, Shape, point_rounding, size};
 use crate::check;
 use crate::error::{Result, fail};
 use crate::limits::SPIRAL_MAX_PIECES;
@@ -37,6 +37,7 @@ impl Path {
     pub fn new(curves: &[&Curve], max_gap: f64) -> Result<Self> {
         check::non_negative("max_gap", max_gap)?;
         let path = Self::joined(curves.iter().copied())?;
+        size::check_total("pieces", curves)?;
         for (i, pair) in curves.windows(2).enumerate() {
             let length = pair[0].length()?;
             let end = pair[0].frame(length)?.point;

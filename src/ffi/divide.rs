@@ -64,7 +64,7 @@ impl<'a> Lists<'a> {
         unsafe {
             Ok(Self {
                 points: pointers::list("points", points.twin(), for_points, count)?,
-                parameters: pointers::optional_output("parameters", parameters, capacity)?,
+                parameters: pointers::optional_output("parameters", parameters, pointers::check_capacity(capacity)?)?,
             })
         }
     }

@@ -68,7 +68,7 @@ pub unsafe extern "C" fn spiral_curve_transform(
         }
         let shift = Vec2::new(x, y).checked("transform")?;
         let (rotation, scale) =
-            (check::finite("transform.rotation", rotation)?, check::positive("transform.scale", scale)?);
+            (check::angle("transform.rotation", rotation)?, check::positive("transform.scale", scale)?);
         let by = Similarity::new(shift, rotation, scale, mirror == 1);
         curve?.transformed(&by).map_err(|error| error.within("after the transform"))
     })

@@ -7,7 +7,7 @@ use super::guard::guard;
 use super::pointers;
 use super::{SpiralCurve, SpiralNurbsOptions, SpiralNurbsReport, SpiralStatus};
 use crate::check;
-use crate::curve::Curve;
+use crate::curve::{Curve, size};
 use crate::error::{Result, fail};
 use crate::export::{dxf, svg};
 use crate::limits::SPIRAL_MAX_PIECES;
@@ -54,9 +54,10 @@ fn check_count(curve_count: usize) -> Result<usize> {
     check::at_most("curve_count", curve_count, "SPIRAL_MAX_PIECES", SPIRAL_MAX_PIECES)
 }
 
-fn check_pieces(curves: &[&Curve]) -> Result<usize> {
+fn check_pieces(curves: &[&Curve]) -> Result<()> {
     let pieces = curves.iter().fold(0, |count: usize, curve| count.saturating_add(curve.pieces().len()));
-    check::at_most("the number of pieces in curves", pieces, "SPIRAL_MAX_PIECES", SPIRAL_MAX_PIECES)
+    check::at_most("the number of pieces in curves", pieces, "SPIRAL_MAX_PIECES", SPIRAL_MAX_PIECES)?;
+    size::check_total("curves", curves)
 }
 
 /// Lists the bytes of an SVG picture of `curve_count` >= 1 curves of any kind, each in its own colour, north up, with a

@@ -194,6 +194,10 @@ pub(super) struct List<'a, T> {
     count: &'a mut usize,
 }
 
+pub(super) fn check_capacity(capacity: usize) -> Result<usize> {
+    check::at_most("capacity", capacity, "SPIRAL_MAX_COUNT", SPIRAL_MAX_COUNT)
+}
+
 pub(super) unsafe fn list<'a, T: Copy>(
     name: &str,
     buffer: *mut T,
@@ -201,7 +205,9 @@ pub(super) unsafe fn list<'a, T: Copy>(
     count: *mut usize,
 ) -> Result<List<'a, T>> {
     // SAFETY: the contract above.
-    let (count, items) = unsafe { (slot("count", count)?.write(0), output(name, buffer, capacity)?) };
+    let count = unsafe { slot("count", count) }?.write(0);
+    // SAFETY: the same.
+    let items = unsafe { output(name, buffer, check_capacity(capacity)?) }?;
     Ok(List { buffer: (!buffer.is_null()).then_some(items), count })
 }
 

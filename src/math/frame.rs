@@ -18,7 +18,7 @@ impl Pose {
     #[inline]
     pub fn checked(self, name: impl Display) -> Result<Self> {
         self.point.checked(&name)?;
-        check::finite(format_args!("{name}.heading"), self.heading)?;
+        check::angle(format_args!("{name}.heading"), self.heading)?;
         Ok(self)
     }
 }

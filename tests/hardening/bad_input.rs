@@ -4,12 +4,12 @@ use std::collections::BTreeSet;
 
 use spiral::*;
 
-use crate::calls::{ABSURD_COUNTS, BAD_INTEGERS, BAD_NUMBERS, Record, Slot, Stop, subjects, table};
+use crate::calls::{ABSURD_COUNTS, BAD_INTEGERS, BAD_NUMBERS, Record, Slot, Stop, TEXTS, subjects, table};
 use crate::common::c_build::{exported_functions, project_path};
 use crate::{Runner, watched};
 
 /// The pointers that the header allows to be NULL, whatever the counts.
-const OPTIONAL: [(&str, &[&str]); 10] = [
+const OPTIONAL: [(&str, &[&str]); 12] = [
     ("spiral_curve_free", &["curve"]),
     ("spiral_nurbs_new", &["data.weights"]),
     ("spiral_curve_to_nurbs", &["options", "report"]),
@@ -20,6 +20,8 @@ const OPTIONAL: [(&str, &[&str]); 10] = [
     ("spiral_bezier_optimal_parameterization", &["alpha"]),
     ("spiral_cubic_guided_spline", &["radii", "radii_used"]),
     ("spiral_circle_profile", &["m"]),
+    ("spiral_curves_to_svg", &["options", "options.title"]),
+    ("spiral_curves_to_dxf", &["options", "options.layer", "options.nurbs", "report"]),
 ];
 
 fn values(slot: Slot) -> Vec<String> {
@@ -28,6 +30,7 @@ fn values(slot: Slot) -> Vec<String> {
         Slot::Unit => ["1e-300", "1e-49", "1e-20", "1e20", "1e47", "1e300", "-1"].map(String::from).into(),
         Slot::Integer => BAD_INTEGERS.iter().map(i32::to_string).collect(),
         Slot::Count => [0, 1, 2, 3].iter().chain(&ABSURD_COUNTS).map(usize::to_string).collect(),
+        Slot::Text => (0..TEXTS.len()).map(|index| index.to_string()).collect(),
         Slot::Pointer => vec!["NULL".to_owned()],
         Slot::Curve => subjects().map(|(name, _)| name).chain(["NULL"]).map(String::from).collect(),
     }
@@ -38,7 +41,8 @@ fn is_forbidden(function: &str, name: &str, slot: Slot, value: &str) -> bool {
     match slot {
         Slot::Number(_) => !(value.parse::<f64>().unwrap().abs() <= SPIRAL_MAX_MAGNITUDE),
         Slot::Unit => false,
-        Slot::Integer => name != "chained" && !(0..=26).contains(&value.parse::<i32>().unwrap()),
+        Slot::Text => TEXTS[value.parse::<usize>().unwrap()].to_str().is_err(),
+        Slot::Integer => name != "chained" && !(0..=1000).contains(&value.parse::<i32>().unwrap()),
         Slot::Count => value.parse::<usize>().unwrap() > SPIRAL_MAX_COUNT,
         Slot::Pointer | Slot::Curve => {
             value == "NULL" && !OPTIONAL.iter().any(|(known, names)| *known == function && names.contains(&name))
@@ -51,12 +55,17 @@ fn sweep(runner: &mut Runner, base: &str) {
     let (function, usual) = (base.split(' ').next().unwrap(), runner.run(base));
     // The middle items of an array add nothing to its ends.
     let is_middle = |name: &str| (2..8).any(|i| name == format!("stations[{i}]") || name == format!("parameters[{i}]"));
-    for (name, slot) in usual.slots.iter().filter(|(name, _)| !base.contains(&format!(" {name}=")) && !is_middle(name)) {
+    for (name, slot) in usual.slots.iter().filter(|(name, _)| !base.contains(&format!(" {name}=")) && !is_middle(name))
+    {
         for value in values(*slot) {
             let line = format!("{base} {name}={value}");
             let stop = runner.run(&line).stop;
             if usual.stop.is_none() && is_forbidden(function, name, *slot, &value) {
-                let short = name.trim_start_matches("data.").trim_start_matches("options.");
+                let short = name
+                    .trim_start_matches("data.")
+                    .trim_start_matches("options.")
+                    .trim_start_matches("nurbs.")
+                    .trim_end_matches("[]");
                 let word = if *slot == Slot::Count && short.ends_with("count") { "count" } else { short };
                 match stop {
                     Some(Stop::Refused(_, message)) if message.contains(word) => {}
@@ -78,7 +87,9 @@ fn the_table_has_every_function_and_argument_of_the_header() {
         for entry in table() {
             let record = runner.run(entry.name);
             assert_eq!(record.stop, None, "the usual call of {} must succeed", entry.name);
-            let start = header.lines().find(|line| line.starts_with(char::is_alphabetic) && line.contains(&format!("{}(", entry.name)));
+            let start = header
+                .lines()
+                .find(|line| line.starts_with(char::is_alphabetic) && line.contains(&format!("{}(", entry.name)));
             let declaration = header[header.find(start.unwrap()).unwrap()..].split(['(', ')']).nth(1).unwrap();
             for parameter in declaration.split(',').filter(|parameter| *parameter != "void") {
                 let name = parameter.trim_end_matches("[4]").rsplit([' ', '*']).next().unwrap();
@@ -110,7 +121,8 @@ fn bad_values_are_refused_or_handled_with_every_method_and_law() {
     watched(|runner| {
         for entry in table() {
             let slots = runner.run(entry.name).slots;
-            let choices = slots.iter().filter(|(name, _)| ["method", "law", "closed"].iter().any(|end| name.ends_with(end)));
+            let choices =
+                slots.iter().filter(|(name, _)| ["method", "law", "closed"].iter().any(|end| name.ends_with(end)));
             for (name, _) in choices {
                 let bases = (0..).map(|choice| format!("{} {name}={choice}", entry.name));
                 for base in bases {

@@ -1,1 +1,97 @@
-//! Limits.
+//! Each limit is refused by name before its memory is spent, and nesting does no harm.
+
+use spiral::*;
+
+use crate::calls::Stop;
+use crate::common::c_build::project_path;
+use crate::common::{Curve, ORIGIN, allocations, assert_close, assert_fails};
+use crate::{make, watched};
+
+/// A refusal that allocates no more than this has not done the work first.
+const LITTLE_MEMORY: isize = 1 << 20;
+
+/// A script that ends just past each limit.
+fn past_limits() -> Vec<(&'static str, String)> {
+    let past = |limit: usize| limit + 1;
+    vec![
+        ("MAX_MAGNITUDE", "spiral_gcs_new start.x=1.1e50".into()),
+        ("MIN_MAGNITUDE", "spiral_gcs_new length=9e-51".into()),
+        ("MIN_MAGNITUDE", "spiral_nurbs_new unit=1e-300".into()),
+        ("MIN_MAGNITUDE", "spiral_c_bezier_new unit=1e-300".into()),
+        ("MAX_ANGLE", "spiral_clothoid_g1 to.heading=1.1e7".into()),
+        ("MAX_ANGLE", "spiral_curve_transform transform.rotation=-1.1e7".into()),
+        ("MAX_TURNING", "spiral_gcs_new k0=1 k1=1 length=250001".into()),
+        ("MAX_SHAPE", "spiral_gcs_new shape=1e16".into()),
+        ("MAX_PIECES", format!("spiral_path_new chained=0 count={}", past(SPIRAL_MAX_PIECES))),
+        ("MAX_TOTAL_SIZE", "spiral_gcs_new k1=100; spiral_path_new pieces[0]=#1 chained=0 count=30000".into()),
+        ("MAX_TOTAL_SIZE", "spiral_path_new pieces[0]=high_degree pieces[1]=high_degree chained=0 count=40000".into()),
+        ("MAX_CONTROL_POINTS", format!("spiral_nurbs_new data.point_count={}", past(SPIRAL_MAX_COUNT))),
+        ("MAX_DEGREE", "spiral_nurbs_new data.degree=26".into()),
+        ("MAX_WEIGHT_RATIO", "spiral_nurbs_new data.weights[1]=1.1e9".into()),
+        ("MAX_COUNT", format!("spiral_curve_points count={}", past(SPIRAL_MAX_COUNT))),
+        ("MAX_COUNT", "spiral_curve_divide_by_spacing spacing=1e-7".into()),
+        ("MAX_SEGMENTS", format!("spiral_bezier_divide segments={}", past(SPIRAL_MAX_SEGMENTS))),
+        ("MAX_POLYLINE_POINTS", "spiral_gcs_new k1=100; spiral_curve_to_polyline curve=#1 tolerance=1e-10".into()),
+        ("MAX_BEZIER_PIECES", "spiral_gcs_new k1=4000; spiral_gcs_to_quintic_path gcs=#1".into()),
+        ("MAX_GUIDES", format!("spiral_cubic_guided_spline count={}", past(SPIRAL_MAX_GUIDES))),
+        ("MAX_GUIDES", format!("spiral_circle_profile count={}", past(SPIRAL_MAX_GUIDES))),
+        ("MAX_INTERSECTIONS", format!("spiral_layout_alignment count={}", past(SPIRAL_MAX_INTERSECTIONS))),
+    ]
+}
+
+#[test]
+fn limits_are_refused_by_name_with_little_memory() {
+    watched(|runner| {
+        for (limit, script) in past_limits() {
+            match runner.run_capped(&script, LITTLE_MEMORY).stop {
+                Some(Stop::Refused(SPIRAL_ERROR_LIMIT, message)) if message.contains(limit) => {}
+                stop => runner.fault(&script, format_args!("should be past SPIRAL_{limit}: {stop:?}")),
+            }
+        }
+    });
+}
+
+#[test]
+fn the_manual_gives_every_limit_and_error() {
+    let manual = std::fs::read_to_string(project_path("docs/limits.md")).unwrap();
+    let header = include_str!(concat!(env!("OUT_DIR"), "/spiral.h"));
+    let constants = header.lines().filter_map(|line| line.strip_prefix("#define ")?.split_once(' '));
+    let mut found = 0;
+    for (name, value) in
+        constants.filter(|(name, _)| ["_MAX_", "_MIN_", "_ERROR_"].iter().any(|kind| name.contains(kind)))
+    {
+        let row = manual.lines().find_map(|line| line.strip_prefix(&format!("| `{name}` | ")));
+        let stated = row.and_then(|row| row.split(' ').next()?.replace(',', "").parse::<f64>().ok());
+        assert_eq!(stated, value.parse().ok(), "docs/limits.md and the header differ on {name}");
+        found += 1;
+    }
+    assert!(found > 20);
+}
+
+#[test]
+fn paths_and_offsets_nest_to_any_depth_without_growing() {
+    watched(|_| {
+        let first = Curve::gcs(ORIGIN, 0.0, 0.1, 10.0, 0.0);
+        let (nested, usage) = allocations::measure(|| {
+            (0..20_000).fold(Curve::path([&first], 0.0).unwrap(), |curve, i| {
+                let offset = make!(spiral_curve_offset(curve.0, [1e-4, 2e-4, -2.5e-4][i % 3])).unwrap();
+                Curve::path([&offset], 0.0).unwrap()
+            })
+        });
+        assert!(usage.peak < LITTLE_MEMORY, "{usage:?}");
+        // The distances add up, and an offset is shorter by its distance times the turn.
+        assert_close(nested.length(), 10.0 - (6666.0 * 0.5e-4 + 3e-4) * 0.5, 1e-9);
+    });
+}
+
+#[test]
+fn a_path_that_doubles_again_and_again_meets_a_limit() {
+    watched(|_| {
+        let doubled = |length: f64| {
+            let circles = Curve::gcs(ORIGIN, 1.0, 1.0, length, 0.0);
+            (0..64).try_fold(circles, |curve, _| Curve::path([&curve, &curve], 2.0))
+        };
+        assert_fails(doubled(0.0), SPIRAL_ERROR_LIMIT, "SPIRAL_MAX_PIECES");
+        assert_fails(doubled(1000.0), SPIRAL_ERROR_LIMIT, "SPIRAL_MAX_TOTAL_SIZE");
+    });
+}

@@ -70,7 +70,8 @@ fn large_calls_run_out_of_memory_cleanly() {
 fn calls_on_large_curves_run_out_of_memory_cleanly() {
     watched(|runner| {
         for entry in table() {
-            let Some((name, _)) = runner.run(entry.name).slots.into_iter().find(|(_, slot)| *slot == Slot::Curve) else {
+            let Some((name, _)) = runner.run(entry.name).slots.into_iter().find(|(_, slot)| *slot == Slot::Curve)
+            else {
                 continue;
             };
             for script in LARGE_CURVES {

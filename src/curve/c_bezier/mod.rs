@@ -10,6 +10,7 @@ use std::sync::OnceLock;
 
 use super::nurbs::Nurbs;
 use super::{Curve, Kind, Piece, Shape};
+use crate::check;
 use crate::error::Result;
 use crate::math::bezier::Hodograph;
 use crate::math::curvature::{Quantity, sign_polynomial};
@@ -37,6 +38,8 @@ impl CBezier {
         for (i, point) in points.iter().enumerate() {
             point.checked(format_args!("points[{i}]"))?;
         }
+        let size = points.iter().map(|&point| (point - points[0]).magnitude()).fold(0.0, f64::max);
+        check::length("the extent of the points", size)?;
         Ok(Self { points, nurbs: OnceLock::new() })
     }
 

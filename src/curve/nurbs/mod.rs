@@ -53,7 +53,9 @@ impl Nurbs {
     pub fn new(degree: usize, points: Vec<Vec2>, weights: Option<Vec<f64>>, knots: Vec<f64>) -> Result<Self> {
         Self::check_counts(degree, points.len(), knots.len())?;
         validate::values(degree, &points, weights.as_deref(), &knots)?;
-        Ok(Self::from_valid(degree, points, weights, knots))
+        let nurbs = Self::from_valid(degree, points, weights, knots);
+        validate::size(&nurbs)?;
+        Ok(nurbs)
     }
 
     /// For a construction that has shown its result to be valid.

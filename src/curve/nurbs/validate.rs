@@ -1,6 +1,7 @@
 //! The rules for the numbers of a NURBS.
 
 use super::Nurbs;
+use super::spans::Spans;
 use crate::check;
 use crate::error::{Result, fail};
 use crate::limits::*;
@@ -29,6 +30,23 @@ pub(super) fn values(degree: usize, points: &[Vec2], weights: Option<&[f64]>, kn
     }
     weights.map_or(Ok(()), |weights| check_weights(degree, weights))?;
     check_knots(degree, points, knots)
+}
+
+/// Refuses a curve that is too small to measure when it is made, rather than at its first use.
+#[inline]
+pub(super) fn size(nurbs: &Nurbs) -> Result<()> {
+    let Nurbs { degree: p, points, knots, .. } = nurbs;
+    let n = points.len();
+    let ends_are_points =
+        knots[0] == knots[*p] && knots[*p] < knots[p + 1] && knots[n - 1] < knots[n] && knots[n] == knots[n + p];
+    if ends_are_points && (points[n - 1] - points[0]).magnitude() >= SPIRAL_MIN_MAGNITUDE {
+        return Ok(());
+    }
+    let is_large = |span: usize| {
+        let span = nurbs.precise_span(span);
+        span.points().any(|point| (point - span.controls[0].point()).magnitude() >= SPIRAL_MIN_MAGNITUDE)
+    };
+    if nurbs.spans().any(is_large) { Ok(()) } else { Spans::new(nurbs).map(drop) }
 }
 
 fn check_weights(degree: usize, weights: &[f64]) -> Result<()> {

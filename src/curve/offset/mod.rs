@@ -68,6 +68,11 @@ impl Offset {
         self.distance
     }
 
+    /// All of the base, however little of it is offset.
+    pub fn whole_base(&self) -> &Curve {
+        &self.base
+    }
+
     /// The curve that this one runs beside, from end to end.
     pub fn base(&self) -> Result<Curve> {
         let (from, to) = self.range;

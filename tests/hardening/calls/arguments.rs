@@ -1,6 +1,7 @@
 //! One call of the table, and the inputs that it draws from its source.
 
 use std::cell::{Cell, OnceCell, RefCell};
+use std::ffi::c_char;
 use std::fmt::{Debug, Display, Write};
 use std::ptr;
 use std::str::FromStr;
@@ -8,7 +9,7 @@ use std::str::FromStr;
 use spiral::*;
 
 use super::probe::Probe;
-use super::{Entry, Record, Session, Slot, Source, Step, Stop};
+use super::{Entry, Record, Session, Slot, Source, Step, Stop, TEXTS};
 
 /// Later items of an array are always the usual ones.
 const DRAWN_ITEMS: usize = 64;
@@ -51,7 +52,8 @@ impl<'a> Call<'a> {
             (self.session.announce)(&record.line);
         }
         let outcome;
-        (outcome, record.peak) = self.session.capped(if self.checked { self.session.call_cap } else { isize::MAX }, work);
+        (outcome, record.peak) =
+            self.session.capped(if self.checked { self.session.call_cap } else { isize::MAX }, work);
         if let Err(Stop::Refused(_, message)) = &outcome {
             ensure!((8..500).contains(&message.len()), "the message is empty or cut: {message}");
             ensure!(!message.contains("NaN") || record.line.contains("NaN"), "the message has a NaN: {message}");
@@ -137,6 +139,11 @@ impl<'a> Call<'a> {
 
     pub fn input<T>(&self, name: &str, items: &[T]) -> *const T {
         if self.is_null(name) { ptr::null() } else { items.as_ptr() }
+    }
+
+    pub fn text(&self, name: &str) -> *const c_char {
+        let text = TEXTS[self.pick(format_args!("{name}[]"), Slot::Text).unwrap_or(0)];
+        if self.is_null(name) { ptr::null() } else { text.as_ptr() }
     }
 
     /// NULL if that is asked for, or if the curve that is named was freed or never made.

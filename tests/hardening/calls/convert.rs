@@ -2,23 +2,32 @@
 
 use spiral::*;
 
+use super::arguments::Call;
 use super::probe::{allowing, near};
 
 /// Options as a later release may have them. Any `struct_size` that the library can accept lies within this.
 #[repr(C)]
-struct Padded<T>(T, [u8; 4096]);
+pub struct Padded<T>(T, [u8; 4096]);
+
+pub fn padded<T>(options: T) -> [Padded<T>; 1] {
+    [Padded(options, [0; 4096])]
+}
+
+pub fn nurbs_options(call: &Call, name: &str, size: f64) -> SpiralNurbsOptions {
+    SpiralNurbsOptions {
+        struct_size: call.count(&format!("{name}.struct_size"), size_of::<SpiralNurbsOptions>()),
+        position_tolerance: call.number(format_args!("{name}.position_tolerance"), 1e-5 * size),
+        curvature_tolerance: call.number(format_args!("{name}.curvature_tolerance"), 0.01),
+        degree: call.integer(format_args!("{name}.degree"), 5) as u32,
+        flags: call.integer(format_args!("{name}.flags"), 0) as u32,
+    }
+}
 
 entries! {
     spiral_curve_to_nurbs(call) {
         let curve = call.curve("curve", "clothoid");
-        let given = SpiralNurbsOptions {
-            struct_size: call.count("options.struct_size", size_of::<SpiralNurbsOptions>()),
-            position_tolerance: call.number("options.position_tolerance", 1e-5 * curve.size()?),
-            curvature_tolerance: call.number("options.curvature_tolerance", 0.01),
-            degree: call.integer("options.degree", 5) as u32,
-            flags: call.integer("options.flags", 0) as u32,
-        };
-        let (options, out, report) = ([Padded(given, [0; 4096])], call.new_curve(), call.output("report", 1));
+        let given = nurbs_options(call, "options", curve.size()?);
+        let (options, out, report) = (padded(given), call.new_curve(), call.output("report", 1));
         let options = call.input("options", &options).cast();
         let nurbs = out.adopt(invoke!(call, spiral_curve_to_nurbs(curve.handle, options, out.pointer(), report.pointer())))?;
         for SpiralNurbsReport { position_error, .. } in report.written(1)? {

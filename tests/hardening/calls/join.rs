@@ -116,7 +116,7 @@ entries! {
         let (count, closed) = (call.count("count", 4), call.integer("closed", 0));
         // A slalom.
         let circles = call.array("circles", count, |name, i| call.circle(name, 21.0 * i as f64, 1.0, [10.0, -10.0][i % 2]));
-        let m = call.array("m", count.saturating_sub(usize::from(closed == 0)), |name, _| call.number(name, 0.0));
+        let m = call.array("m", items(count).saturating_sub(usize::from(closed == 0)), |name, _| call.number(name, 0.0));
         let (given, method) = (call.input("circles", &circles), call.integer("method", SPIRAL_PROFILE_CUBIC));
         let curve = curve!(call, spiral_circle_profile(given, call.input("m", &m), count, closed, method))?;
         joins_circles(curve, circles[0], circles[if closed == 1 { 0 } else { count - 1 }])?;

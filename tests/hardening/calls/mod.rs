@@ -67,6 +67,7 @@ macro_rules! entries {
 mod arguments;
 mod ask;
 mod convert;
+mod export;
 mod join;
 mod make;
 mod measure;
@@ -78,7 +79,7 @@ mod source;
 use spiral::SpiralStatus;
 
 pub use session::{Record, Session, subjects};
-pub use source::{ABSURD_COUNTS, BAD_INTEGERS, BAD_NUMBERS, Line, Slot, Source};
+pub use source::{ABSURD_COUNTS, BAD_INTEGERS, BAD_NUMBERS, Line, Slot, Source, TEXTS};
 
 pub struct Entry {
     pub name: &'static str,
@@ -86,7 +87,9 @@ pub struct Entry {
 }
 
 pub fn table() -> impl Iterator<Item = &'static Entry> {
-    [make::ENTRIES, ask::ENTRIES, measure::ENTRIES, convert::ENTRIES, join::ENTRIES].into_iter().flatten()
+    [make::ENTRIES, ask::ENTRIES, measure::ENTRIES, convert::ENTRIES, join::ENTRIES, export::ENTRIES]
+        .into_iter()
+        .flatten()
 }
 
 /// Why an entry ended early.

@@ -38,7 +38,7 @@ macro_rules! plain {
 }
 
 plain! {
-    libc::c_char, i32, u32, usize;
+    u8, i32, u32, usize;
     SpiralPoint { x y }
     SpiralPose { x y heading }
     SpiralFrame { x y heading curvature curvature_rate }

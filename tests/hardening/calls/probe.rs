@@ -75,7 +75,11 @@ impl<'a> Probe<'a> {
         Self { call, handle }
     }
 
-    fn ask<T: Plain>(self, name: &'static str, function: unsafe extern "C" fn(*const SpiralCurve, *mut T) -> i32) -> Step<T> {
+    fn ask<T: Plain>(
+        self,
+        name: &'static str,
+        function: unsafe extern "C" fn(*const SpiralCurve, *mut T) -> i32,
+    ) -> Step<T> {
         let out = Output::new(self.call, name, 1);
         // SAFETY: the handle is NULL or alive, and `out` has an item.
         self.call.session.run(name, || unsafe { function(self.handle, out.pointer()) })?;
@@ -152,7 +156,10 @@ impl<'a> Probe<'a> {
         ensure!(length >= 0.0, "the length is {length:?}");
         for station in [0.3 * length, 0.5 * length, length] {
             let chord = distance(start, self.frame(station)?);
-            ensure!(is_path || chord <= station + slack(start, length), "a chord is too long: {chord:?} on {station:?}");
+            ensure!(
+                is_path || chord <= station + slack(start, length),
+                "a chord is too long: {chord:?} on {station:?}"
+            );
         }
         Ok(self)
     }
@@ -175,7 +182,10 @@ pub fn same_heading(what: &str, actual: f64, expected: f64) -> Step<()> {
 
 pub fn on_circle(frame: SpiralFrame, circle: SpiralCircle, size: f64) -> Step<()> {
     let (radius, reach) = (circle.radius.abs(), distance(frame, circle));
-    ensure!((reach - radius).abs() <= slack(frame, size + radius), "an end is off its circle: {reach:?} for {radius:?}");
+    ensure!(
+        (reach - radius).abs() <= slack(frame, size + radius),
+        "an end is off its circle: {reach:?} for {radius:?}"
+    );
     ensure!(frame.curvature * circle.radius >= 0.0 || size < LOOSE * radius, "an end bends the wrong way: {frame:?}");
     Ok(())
 }

@@ -56,7 +56,10 @@ impl<'a> Session<'a> {
         let record = self.perform(entry_of(line), &Line(line));
         // A misspelt name would test nothing. Whether an item is asked for depends on its count.
         for (name, _) in Line(line).arguments().filter(|(name, _)| !name.contains('[')) {
-            assert!(record.stop.is_some() || record.slots.iter().any(|slot| slot.0 == name), "{line}: {name} was not asked for: {record:?}");
+            assert!(
+                record.stop.is_some() || record.slots.iter().any(|slot| slot.0 == name),
+                "{line}: {name} was not asked for: {record:?}"
+            );
         }
         record
     }

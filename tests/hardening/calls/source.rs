@@ -1,5 +1,7 @@
 //! Where arguments come from, and the values that callers pass by accident.
 
+use std::ffi::CStr;
+
 use spiral::SPIRAL_MAX_COUNT;
 
 pub const BAD_NUMBERS: [f64; 18] = [
@@ -30,6 +32,17 @@ pub const BAD_INTEGERS: [i32; 16] = [0, 1, 2, 3, 4, 5, 6, 7, 9, 10, 25, 26, 1000
 pub const ABSURD_COUNTS: [usize; 6] =
     [SPIRAL_MAX_COUNT + 1, u32::MAX as usize, usize::MAX / 16 + 2, usize::MAX / 4 + 2, usize::MAX / 2 + 1, usize::MAX];
 
+pub const TEXTS: [&CStr; 8] = [
+    c"road",
+    c"",
+    c" ",
+    c"<a & \"b\">]]>",
+    c"two\nlines\r",
+    c"\x01\x7f",
+    c"\xff\xfe",
+    c"Stra\u{df}e \u{1f6e3}\u{ffff}",
+];
+
 /// The type of an argument, a field or an item.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Slot {
@@ -40,6 +53,8 @@ pub enum Slot {
     Integer,
     Count,
     Pointer,
+    /// The index of one of `TEXTS`.
+    Text,
     Curve,
 }
 
