@@ -118,6 +118,11 @@
 #define SPIRAL_MIN_MAGNITUDE 1e-50
 
 /**
+ * The largest magnitude of a heading or a rotation, in radians. Doubles hold such an angle to 1e-9.
+ */
+#define SPIRAL_MAX_ANGLE 1e7
+
+/**
  * The most that one spiral may turn, left and right added up, in radians: about 40,000 turns.
  */
 #define SPIRAL_MAX_TURNING 250000.0
@@ -131,6 +136,12 @@
  * The most pieces in a path.
  */
 #define SPIRAL_MAX_PIECES 1000000
+
+/**
+ * The largest size of all the curves that are joined into a path or drawn at once. A spiral counts about three for
+ * each radian that it turns, and a span of a NURBS a quarter of its degree squared; each counts at least one.
+ */
+#define SPIRAL_MAX_TOTAL_SIZE 4000000
 
 /**
  * The most control points in a NURBS, given or returned.

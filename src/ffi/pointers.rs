@@ -149,7 +149,8 @@ pub(super) unsafe fn options<T: Copy + Default>(name: &str, given: *const T) -> 
     }
     // SAFETY: every version of the struct starts with its size.
     let size = unsafe { given.cast::<usize>().read() };
-    if !(size_of::<usize>()..=MAX_STRUCT_SIZE).contains(&size) || !size.is_multiple_of(4) {
+    // No sizeof ends inside a word, and half a pointer must not be followed.
+    if !(size_of::<usize>()..=MAX_STRUCT_SIZE).contains(&size) || !size.is_multiple_of(size_of::<usize>()) {
         fail!(InvalidArgument, "{name}.struct_size is {size}, but must be the sizeof the struct, {}", size_of::<T>());
     }
     let known = size.min(size_of::<T>());

@@ -4,7 +4,9 @@ use std::collections::BTreeSet;
 
 use spiral::*;
 
-use crate::calls::{ABSURD_COUNTS, BAD_INTEGERS, BAD_NUMBERS, Record, Slot, Stop, TEXTS, subjects, table};
+use crate::calls::{
+    ABSURD_COUNTS, BAD_INTEGERS, BAD_NUMBERS, Finding, Record, Slot, Stop, TEXTS, run_sequence, subjects, table,
+};
 use crate::common::c_build::{exported_functions, project_path};
 use crate::{Runner, watched};
 
@@ -149,6 +151,26 @@ fn kept_findings_stay_mended() {
             let start = std::time::Instant::now();
             let Record { stop, peak, .. } = runner.run(script);
             println!("{script}\n    {:.1?}, {peak} bytes, {stop:?}", start.elapsed());
+        }
+    });
+}
+
+#[test]
+fn random_sequences_keep_their_promises() {
+    watched(|runner| {
+        let seeds = std::env::var("SPIRAL_FUZZ_SEEDS").unwrap_or("0..3000".to_owned());
+        let (first, end) = seeds.split_once("..").expect("SPIRAL_FUZZ_SEEDS is a range");
+        for seed in first.parse().unwrap()..end.parse().unwrap() {
+            let (mut random, mut bytes) = (fastrand::Rng::with_seed(seed), Vec::new());
+            for _ in 0..6 {
+                // A function, few changes so that most calls succeed, a style and its seed, and then the changes.
+                let changes = random.u8(..4);
+                bytes.extend([random.u8(..), changes]);
+                bytes.extend((0..2 + 4 * changes).map(|_| random.u8(..)));
+            }
+            if let Err(Finding { script, fault }) = run_sequence(&bytes, runner.announce) {
+                runner.fault(&script, fault);
+            }
         }
     });
 }

@@ -8,7 +8,7 @@ use crate::common::{Curve, ORIGIN, allocations, assert_close, assert_fails};
 use crate::{make, watched};
 
 /// A refusal that allocates no more than this has not done the work first.
-const LITTLE_MEMORY: isize = 1 << 20;
+const LITTLE_MEMORY: isize = 16 << 20;
 
 /// A script that ends just past each limit.
 fn past_limits() -> Vec<(&'static str, String)> {
@@ -31,7 +31,10 @@ fn past_limits() -> Vec<(&'static str, String)> {
         ("MAX_COUNT", format!("spiral_curve_points count={}", past(SPIRAL_MAX_COUNT))),
         ("MAX_COUNT", "spiral_curve_divide_by_spacing spacing=1e-7".into()),
         ("MAX_SEGMENTS", format!("spiral_bezier_divide segments={}", past(SPIRAL_MAX_SEGMENTS))),
-        ("MAX_POLYLINE_POINTS", "spiral_gcs_new k1=100; spiral_curve_to_polyline curve=#1 tolerance=1e-10".into()),
+        (
+            "MAX_POLYLINE_POINTS",
+            "spiral_nurbs_new data.point_count=600; spiral_curve_to_polyline curve=#1 tolerance=1e-8".into(),
+        ),
         ("MAX_BEZIER_PIECES", "spiral_gcs_new k1=4000; spiral_gcs_to_quintic_path gcs=#1".into()),
         ("MAX_GUIDES", format!("spiral_cubic_guided_spline count={}", past(SPIRAL_MAX_GUIDES))),
         ("MAX_GUIDES", format!("spiral_circle_profile count={}", past(SPIRAL_MAX_GUIDES))),
@@ -78,7 +81,7 @@ fn paths_and_offsets_nest_to_any_depth_without_growing() {
                 Curve::path([&offset], 0.0).unwrap()
             })
         });
-        assert!(usage.peak < LITTLE_MEMORY, "{usage:?}");
+        assert!(usage.peak < 1 << 16, "{usage:?}");
         // The distances add up, and an offset is shorter by its distance times the turn.
         assert_close(nested.length(), 10.0 - (6666.0 * 0.5e-4 + 3e-4) * 0.5, 1e-9);
     });

@@ -66,6 +66,7 @@ macro_rules! entries {
 
 mod arguments;
 mod ask;
+mod choices;
 mod convert;
 mod export;
 mod join;
@@ -73,11 +74,13 @@ mod make;
 mod measure;
 mod outputs;
 mod probe;
+mod sequence;
 mod session;
 mod source;
 
 use spiral::SpiralStatus;
 
+pub use sequence::{Finding, run_sequence};
 pub use session::{Record, Session, subjects};
 pub use source::{ABSURD_COUNTS, BAD_INTEGERS, BAD_NUMBERS, Line, Slot, Source, TEXTS};
 

@@ -1,11 +1,11 @@
-//! Reads the arguments of one call from the fuzzer's bytes: a style for all its numbers, and changes to single slots.
+//! Reads the arguments of one call from arbitrary bytes: a style for all its numbers, and changes to single slots.
 
 use std::cell::RefCell;
 use std::f64::consts::FRAC_PI_2;
 
 use fastrand::Rng;
 
-use crate::calls::{ABSURD_COUNTS, BAD_INTEGERS, BAD_NUMBERS, Slot, Source, TEXTS, subjects};
+use super::{ABSURD_COUNTS, BAD_INTEGERS, BAD_NUMBERS, Slot, Source, TEXTS, subjects};
 
 const MAX_CHANGES: u8 = 8;
 
