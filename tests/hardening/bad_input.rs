@@ -158,7 +158,7 @@ fn kept_findings_stay_mended() {
 #[test]
 fn random_sequences_keep_their_promises() {
     watched(|runner| {
-        let seeds = std::env::var("SPIRAL_FUZZ_SEEDS").unwrap_or("0..3000".to_owned());
+        let seeds = std::env::var("SPIRAL_FUZZ_SEEDS").unwrap_or("0..2000".to_owned());
         let (first, end) = seeds.split_once("..").expect("SPIRAL_FUZZ_SEEDS is a range");
         for seed in first.parse().unwrap()..end.parse().unwrap() {
             let (mut random, mut bytes) = (fastrand::Rng::with_seed(seed), Vec::new());

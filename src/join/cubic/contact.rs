@@ -39,7 +39,9 @@ pub(super) fn check_end(points: &[Vec2], bend: f64, radius: f64) -> Result<()> {
     let error = (bend * (cross / length) * (radius / (length * length)) - 1.0).abs();
     let magnitude = points.iter().fold(0.0, |largest, point| point.magnitude().max(largest));
     let rounding = PLACING * magnitude * ((inner.magnitude() + length) / cross.abs() + 3.0 / length);
-    if error <= RUINED && error <= CLOSURE + rounding && magnitude <= SPIRAL_MAX_MAGNITUDE {
+    // Along an axis, coordinates may hold by luck a leg that is lost beside the rest of the piece once it is evaluated.
+    let is_resolved = rounding <= RUINED || rounding * (points[3] - points[0]).magnitude() <= RUINED * magnitude;
+    if is_resolved && error <= RUINED && error <= CLOSURE + rounding && magnitude <= SPIRAL_MAX_MAGNITUDE {
         return Ok(());
     }
     refuse_end(magnitude, length, radius)

@@ -119,7 +119,11 @@ entries! {
         let m = call.array("m", items(count).saturating_sub(usize::from(closed == 0)), |name, _| call.number(name, 0.0));
         let (given, method) = (call.input("circles", &circles), call.integer("method", SPIRAL_PROFILE_CUBIC));
         let curve = curve!(call, spiral_circle_profile(given, call.input("m", &m), count, closed, method))?;
-        joins_circles(curve, circles[0], circles[if closed == 1 { 0 } else { count - 1 }])?;
+        let (size, last) = (curve.length()?, circles[if closed == 1 { 0 } else { count - 1 }]);
+        // Stations pass over a transition that is shorter than their rounding.
+        if circles.iter().all(|circle| circle.radius.abs() > 1e-12 * size) {
+            joins_circles(curve, circles[0], last)?;
+        }
     }
 }
 
