@@ -6,6 +6,7 @@ pub(crate) mod bezier;
 pub(crate) mod curvature;
 pub(crate) mod expansion;
 pub(crate) mod frame;
+mod panel;
 pub(crate) mod panels;
 pub(crate) mod polynomial;
 pub(crate) mod quadrature;
