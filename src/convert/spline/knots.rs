@@ -60,13 +60,16 @@ impl Aims {
         let (order, step) = (self.degree + 1, (to - from) / LANES as f64);
         let middles = Lanes::from_slice(simd, &[0.5, 1.5, 2.5, 3.5, 4.5, 5.5, 6.5, 7.5]);
         let x = (middles * step + (from - panel.centre)) * panel.per_half;
-        let mut sums = [Lanes::splat(simd, 0.0); 2];
+        // The next derivative takes over where the leading one passes through zero, as at an inflection.
+        let (mut sums, mut next) = ([Lanes::splat(simd, 0.0); 2], [Lanes::splat(simd, 0.0); 2]);
         for j in (order..TERMS).rev() {
             for axis in 0..2 {
+                next[axis] = next[axis].mul_add(x, sums[axis]);
                 sums[axis] = sums[axis].mul_add(x, panel.terms[j][axis] * (FACTORIALS[j] * PER_FACTORIALS[j - order]));
             }
         }
         let squares = (sums[0] * sums[0] + sums[1] * sums[1]).to_array();
+        let next_squares = (next[0] * next[0] + next[1] * next[1]).to_array();
         let (p, log_scale) = (self.degree as f64, log2(panel.per_half));
         let (per_position, per_curvature, per_rate) = (1.0 / (p + 1.0), 1.0 / (p - 1.0), 1.0 / (p - 2.0));
         let mut spans = [0.0; LANES];
@@ -74,8 +77,11 @@ impl Aims {
             let size = 0.5 * log2(squares[lane]);
             let curvature = (size + 2.0 * log_scale - self.curvature) * per_curvature;
             let rate = (size + 3.0 * log_scale - self.rate) * per_rate;
-            let shape = curvature.max(rate).min((size - self.rounding) * per_position);
-            spans[lane] = exp2(shape.max((size - self.position) * per_position));
+            // A rate that only such spans could prove is out of reach, and is not paid for.
+            let finest = (size - self.rounding) * per_position;
+            let shape = curvature.min(finest).max(if rate < finest { rate } else { f64::MIN });
+            let next = (0.5 * log2(next_squares[lane]) - self.position) * (1.0 / (p + 2.0));
+            spans[lane] = exp2(shape.max((size - self.position) * per_position).max(next));
         }
         for lane in 0..LANES {
             let to = offset + from + step * (lane + 1) as f64;

@@ -23,6 +23,9 @@ const CONVERGED: f64 = 16.0;
 /// No span is cut into more parts in one round, since errors far past the tolerance do not follow their leading term.
 const MAX_CUT: f64 = 4.0;
 
+/// With more spans than this, a round is slow and rounding is sure to trouble some, so the search gives up sooner.
+const MANY_SPANS: usize = 10_000;
+
 type Verdicts = SmallVec<[Verdict; 16]>;
 
 /// The segment's spline, in the curve's coordinates, and its verdict without the floor.
@@ -48,7 +51,7 @@ pub(super) fn fit_segment(segment: &Segment, goal: &Goal, last_point: Option<Vec
         if placed && best.as_ref().is_none_or(|(_, best)| budget.misses(&verdict) < budget.misses(best)) {
             best = Some((spline, verdict));
         }
-        if excused && (patience == 0 || next.is_err()) {
+        if excused && (patience == 0 || next.is_err() || verdicts.len() > MANY_SPANS) {
             if let Some(best) = best {
                 return Ok(best);
             }
@@ -124,17 +127,19 @@ impl Budget {
     /// Into how many parts each span should be cut. It is 1 where the span passes, or where narrowing would not help.
     fn cuts(&self, segment: &Segment, spline: &Spline, verdicts: &[Verdict], round: usize) -> Result<Vec<f64>> {
         // The same fit with no gaps, at the origin, shows which misses are the fit's own.
-        let mut ideal = Verdicts::new();
-        if verdicts.iter().any(|verdict| self.misses(verdict) > 0) {
-            let alone = segment.ends.map(|end| End { correction: end.bias, ..end });
-            let alone = Segment { ends: alone, ..segment.clone() };
-            ideal = self.attempt(&alone, memory::copied(&spline.knots)?, Vec2::ZERO, None)?.1;
-        }
+        let alone = Segment { ends: segment.ends.map(|end| End { correction: end.bias, ..end }), ..segment.clone() };
+        let near = segment.panels.origin.magnitude() <= segment.panels.length();
+        let is_alone = near && segment.ends.iter().all(|end| end.correction == end.bias);
+        let refit = match is_alone || verdicts.iter().all(|verdict| self.misses(verdict) == 0) {
+            true => None,
+            false => Some(self.attempt(&alone, memory::copied(&spline.knots)?, Vec2::ZERO, None)?.1),
+        };
+        let ideal = refit.as_deref().unwrap_or(verdicts);
         // Misses that persist are not following their leading term, and get deeper cuts.
         let (p, boost) = (self.degree as f64, (1.06 + 0.08 * round as f64).min(2.0));
         let cut = |excess: f64, order: f64| (boost * libm::pow(excess.max(1.0), 1.0 / order)).min(MAX_CUT);
         // The estimates of rounding are optimistic, and give way to the evidence of misses that no narrowing removes.
-        let doubt = 1.5_f64.powi(round.saturating_sub(4) as i32);
+        let doubt = 1.5_f64.powi(round.saturating_sub(4) as i32 * if verdicts.len() > MANY_SPANS { 4 } else { 1 });
         let rounding = doubt * f64::EPSILON * segment.panels.length();
         let converged = CONVERGED * rounding + 0.1 * doubt * segment.panels.position_error;
         let noise = f64::from(4 << self.degree) * rounding;
@@ -144,7 +149,8 @@ impl Budget {
             if verdict.position > self.position {
                 parts = cut(1.0 + (verdict.position - self.position) / self.for_fit, p + 1.0);
             }
-            if let Some(own) = ideal.get(span) {
+            if self.misses(verdict) > 0 {
+                let own = ideal[span];
                 // Narrower spans magnify rounding, so once the fit is down to that they help only while it stays small.
                 let (from, to) = (spline.knots[self.degree + span], spline.knots[self.degree + span + 1]);
                 let helps =

@@ -1,4 +1,4 @@
-//! From the two series on a cell to bounds on their difference, and the quick test of monotone curvature.
+//! From the two series on a cell to bounds on their difference.
 
 use super::Cells;
 use super::series::{Series, SplineSeries};
@@ -108,46 +108,6 @@ fn hull_bounds<S: Simd>(series: &Series<S, MAX_HULL>, degree: impl Degree) -> [L
     }
     let second = (n * (n - 1)) as f64;
     [distance.sqrt() + poison, slope.sqrt() * n as f64, along * second, across * second]
-}
-
-/// The first step of the proof in `math::curvature`, on SIMD: with A = z' x z'' and B = |z'|², the leading terms of
-/// A'B - (3/2)AB' outweigh all the others. Returns a bit for each lane where they do; the rest go to the full proof.
-#[inline(always)]
-pub(super) fn clearly_monotone<S: Simd>(
-    series: &SplineSeries<S>,
-    degree: impl Degree,
-    per_half: Lanes<S>,
-    trend: i8,
-) -> u64 {
-    let (p, zero) = (degree.get(), Lanes::splat(per_half.token(), 0.0));
-    let mut velocity = [[zero; 2]; MAX_DEGREE];
-    for j in 0..p {
-        let factor = per_half * (j + 1) as f64;
-        velocity[j] = [series[j + 1][0] * factor, series[j + 1][1] * factor];
-    }
-    let (mut a, mut b) = ([zero; 2 * MAX_DEGREE], [zero; 2 * MAX_DEGREE]);
-    degree.each(
-        0..p,
-        #[inline(always)]
-        |i| {
-            let [xi, yi] = velocity[i];
-            b[2 * i] += xi.mul_add(xi, yi * yi);
-            for j in i + 1..p {
-                let [xj, yj] = velocity[j];
-                a[i + j - 1] = xi.mul_sub(yj, yi * xj).mul_add((j - i) as f64, a[i + j - 1]);
-                b[i + j] = xi.mul_add(xj, yi * yj).mul_add(2.0, b[i + j]);
-            }
-        },
-    );
-    // Term j of the velocity is rounded like a j-th difference of unit vectors.
-    let rounding = ((p * p) << p) as f64 * f64::EPSILON;
-    let (mut most_a, mut least_a_slope) = (a[0].abs() + a[1].abs(), a[1] * f64::from(trend) - rounding);
-    let (mut least_b, mut most_b_slope) = (b[0] - b[1].abs(), b[1].abs() + rounding);
-    for m in 2..2 * p - 1 {
-        (most_a, least_a_slope) = (most_a + a[m].abs(), a[m].abs().mul_add(-(m as f64), least_a_slope));
-        (least_b, most_b_slope) = (least_b - b[m].abs(), b[m].abs().mul_add(m as f64, most_b_slope));
-    }
-    ((least_a_slope * least_b).simd_gt(most_a * most_b_slope * 1.5) & least_b.simd_gt(0.0)).to_bitmask()
 }
 
 #[inline(always)]

@@ -5,6 +5,7 @@
 //! Truncation is bounded exactly; the rounding of the proof's own arithmetic is allowed for with a wide margin.
 
 mod bounds;
+mod monotone;
 mod series;
 
 use std::ops::Range;
@@ -48,12 +49,7 @@ impl Verdict {
 pub(super) fn prove(spline: &Spline, spans: Range<usize>, segment: &Segment, origin: Vec2, verdicts: &mut [Verdict]) {
     verdicts.fill(Verdict::FLAWLESS);
     let task = Task { spline, segment, origin };
-    with_degree!(spline.degree, degree => vectorised!(simd => task.walk(simd, degree, spans.clone(), verdicts)));
-    for (span, verdict) in spans.zip(verdicts).filter(|(_, verdict)| !verdict.monotone) {
-        let p = spline.degree;
-        let bezier = Bezier::from_span(&spline.points[span - p..=span], None, &spline.knots[span + 1 - p..=span + p]);
-        verdict.monotone = sign_polynomial(&bezier.hodograph(0.0), Quantity::Rate).has_sign(segment.trend);
-    }
+    with_degree!(spline.degree, degree => vectorised!(simd => task.walk(simd, degree, spans, verdicts)));
 }
 
 struct Task<'a> {
@@ -72,6 +68,13 @@ struct Cells<'a, S: Simd> {
 }
 
 impl Task<'_> {
+    #[inline(never)]
+    fn prove_monotone(&self, span: usize) -> bool {
+        let Spline { degree: p, knots, points } = self.spline;
+        let bezier = Bezier::from_span(&points[span - p..=span], None, &knots[span + 1 - p..=span + p]);
+        sign_polynomial(&bezier.hodograph(0.0), Quantity::Rate).has_sign(self.segment.trend)
+    }
+
     #[inline(always)]
     fn walk<S: Simd>(&self, simd: S, degree: impl Degree, range: Range<usize>, verdicts: &mut [Verdict]) {
         let (knots, list, offset) = (&self.spline.knots, self.segment.list(), self.segment.offset);
@@ -79,6 +82,7 @@ impl Task<'_> {
         let zero = Lanes::splat(simd, 0.0);
         let (mut fitted, mut source) = ([[zero; 2]; MAX_DEGREE + 1], [[zero; 2]; TERMS]);
         let (mut span, mut panel, mut station) = (range.start, 0, knots[range.start]);
+        let mut fully_proved = None;
         while span < range.end {
             let (mut spans, mut panels, mut from, mut to) = ([0; LANES], [&list[0]; LANES], [0.0; LANES], [0.0; LANES]);
             for lane in 0..LANES {
@@ -111,22 +115,22 @@ impl Task<'_> {
                 #[inline(always)]
                 || bounds::errors(&fitted, degree, width, &source, &cells),
             );
-            let monotone = match self.segment.trend {
-                0 => u64::MAX,
+            let (proved, refuted) = match self.segment.trend {
+                0 => (u64::MAX, 0),
                 trend => stage(
                     simd,
                     #[inline(always)]
-                    || bounds::clearly_monotone(&fitted, degree, cells.per_half, trend),
+                    || monotone::decide(&fitted, degree, cells.per_half, trend),
                 ),
             };
             for lane in 0..LANES {
-                let found = Verdict {
-                    position: position[lane],
-                    curvature: curvature[lane],
-                    monotone: monotone >> lane & 1 == 1,
-                };
-                let verdict = &mut verdicts[spans[lane] - range.start];
-                *verdict = verdict.worse(found);
+                let (span, verdict) = (spans[lane], &mut verdicts[spans[lane] - range.start]);
+                let open = (proved | refuted) >> lane & 1 == 0;
+                if open && verdict.monotone && fully_proved != Some(span) {
+                    (verdict.monotone, fully_proved) = (self.prove_monotone(span), Some(span));
+                }
+                let monotone = refuted >> lane & 1 == 0;
+                *verdict = verdict.worse(Verdict { position: position[lane], curvature: curvature[lane], monotone });
             }
         }
     }
