@@ -183,9 +183,9 @@ fn each_joint_is_as_smooth_as_the_tolerances_allow() {
 #[test]
 fn gaps_are_absorbed_reported_or_refused() {
     let pieces =
-        chain(ORIGIN, &[(0.0, 0.0, 0.5, 0.0, 0.0), (0.0, 0.01, 0.5, 1e-3, 0.0), (0.01, 0.01, 90.0, 1e-3, 0.0)]);
+        chain(ORIGIN, &[(0.0, 0.0, 0.5, 0.0, 0.0), (0.0, 0.01, 0.5, 0.9e-3, 0.0), (0.01, 0.01, 90.0, 1e-3, 0.0)]);
     let failure = convert(&path_of(&pieces), &options(4e-4, 0.01, 5)).unwrap_err();
-    assert!(failure.status == SPIRAL_ERROR_TOLERANCE && failure.message.contains("pieces 0 and 1"), "{failure:?}");
+    assert!(failure.status == SPIRAL_ERROR_TOLERANCE && failure.message.contains("pieces 1 and 2"), "{failure:?}");
     let advice = failure.message.split(' ').rev().nth(3).unwrap().parse().unwrap();
     for degree in [3, 5] {
         assert_ne!(convert_path(&pieces, &options(advice, 0.01, degree)).1.unmet & SPIRAL_UNMET_CURVATURE, 0);
@@ -247,6 +247,37 @@ fn a_nurbs_converts_by_station() {
             println!("source {i}");
             let (_, report) = assert_promises(&curve, std::slice::from_ref(&curve), &options(tolerance, 0.01, degree));
             assert_eq!(report.unmet, 0, "{source:?} at {tolerance}");
+        }
+    }
+}
+
+#[test]
+fn a_converted_curve_converts_again() {
+    let spiral = make!(spiral_cubic_from_pose(pose(0.0, 0.0, 0.3), 0.6, 50.0, 1.0, 0.0)).unwrap();
+    let cubic = Curve::nurbs(&convert(&spiral, &options(1e-3, 0.01, 3)).unwrap().0).unwrap();
+    for curve in [make!(spiral_curve_offset(cubic.0, 1.0)).unwrap(), cubic] {
+        for (tolerance, degree) in [(1e-3, 5), (1e-6, 3), (1e-6, 5), (1e-6, 7)] {
+            let (_, report) = assert_promises(&curve, std::slice::from_ref(&curve), &options(tolerance, 0.01, degree));
+            assert_eq!(report.unmet, 0, "degree {degree} at {tolerance}");
+        }
+    }
+}
+
+#[test]
+fn a_converted_curve_trims_beside_its_knots_without_losing_its_curvature() {
+    for start in [pose(0.0, 0.0, 0.3), pose(2683000.0, 1251000.0, 0.3)] {
+        let gcs = Gcs::new(start, 0.0, 1.0 / 300.0, 100.0, 0.0);
+        let nurbs = convert(&gcs.curve(), &options(1e-6, 0.01, 5)).unwrap().0;
+        let curve = Curve::nurbs(&nurbs).unwrap();
+        for knot in &nurbs.knots[6..nurbs.points.len()] {
+            for cut in [0.0, 1e-9, 1e-7, 1e-5, 1e-3, 0.1].into_iter().flat_map(|step| [knot - step, knot + step]) {
+                let [head, tail] =
+                    [(0.0, cut), (cut, 99.0)].map(|(a, b)| make!(spiral_curve_trim(curve.0, a, b)).unwrap());
+                for frame in [head.frame(head.length()), tail.frame(0.0)] {
+                    assert_close(frame.curvature, gcs.curvature(cut), 1e-6);
+                    assert_near(position(&frame), curve.points(&[cut])[0], 1e-8);
+                }
+            }
         }
     }
 }

@@ -86,7 +86,8 @@ impl From<spline::Report> for SpiralNurbsReport {
 /// Position always holds. If a gap in a path, a cusp or the rounding of far-off coordinates defeats a promise about
 /// curvature, the call succeeds and says so in `report->unmet`, unless SPIRAL_NURBS_STRICT is set.
 ///
-/// SPIRAL_ERROR_TOLERANCE, with what can be met, if doubles cannot meet a tolerance or a gap is about twice as wide.
+/// SPIRAL_ERROR_TOLERANCE, with what can be met, if doubles cannot meet a tolerance, or if a gap in a path is too wide
+/// for its two sides to take half each within the position tolerance.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn spiral_curve_to_nurbs(
     curve: *const SpiralCurve,

@@ -26,11 +26,12 @@ pub(super) fn settle(segments: &mut Vec<Segment>, goal: &Goal) -> Result<()> {
     if segments.len() == 1 {
         return Ok(());
     }
+    check_gaps(segments, goal)?;
     // How far from each end its correction reaches.
     let mut reaches = memory::collect(segments.iter().map(|segment| [segment.length(); 2]))?;
     for i in 1..segments.len() {
         let (before, after) = segments.split_at_mut(i);
-        [reaches[i - 1][1], reaches[i][0]] = settle_one([&mut before[i - 1], &mut after[0]], goal)?;
+        [reaches[i - 1][1], reaches[i][0]] = settle_one([&mut before[i - 1], &mut after[0]], goal);
     }
     // A shorter reach becomes a segment of its own, on which the correction is one polynomial.
     for (mut segment, [first, last]) in std::mem::take(segments).into_iter().zip(reaches) {
@@ -46,23 +47,43 @@ pub(super) fn settle(segments: &mut Vec<Segment>, goal: &Goal) -> Result<()> {
     Ok(())
 }
 
+fn mismatch(before: &Segment, after: &Segment) -> Jet {
+    let mismatch = after.ends[0].jet - before.ends[1].jet;
+    Jet { point: mismatch.point + (after.panels.origin - before.panels.origin), ..mismatch }
+}
+
+/// Names the joint that needs the most, so that the tolerance in the error serves the whole curve.
+fn check_gaps(segments: &[Segment], goal: &Goal) -> Result<()> {
+    let needs = segments.windows(2).map(|pair| {
+        let width = mismatch(&pair[0], &pair[1]).point.length();
+        (0.5 * (width / GAP_LIMIT + spent(&pair[0]) + spent(&pair[1])), width, pair)
+    });
+    match needs.max_by(|a, b| a.0.total_cmp(&b.0)) {
+        Some((needed, width, [before, after])) if needed > goal.position => fail!(
+            Tolerance,
+            "the joint between pieces {} and {}, at station {:?}, has a gap of {width:.2e}: \
+             options.position_tolerance is {:e}, but must be {:.1e} to absorb it",
+            before.piece,
+            after.piece,
+            after.ends[0].station,
+            goal.position,
+            1.06 * needed
+        ),
+        _ => Ok(()),
+    }
+}
+
+/// The part of the position tolerance that is not there for gaps.
+fn spent(segment: &Segment) -> f64 {
+    segment.floor + 2.0 * segment.rounding()
+}
+
 /// Sets the corrections and the continuity at the joint between two segments, and returns their reaches.
-fn settle_one(sides: [&mut Segment; 2], goal: &Goal) -> Result<[f64; 2]> {
-    let mut mismatch = sides[1].ends[0].jet - sides[0].ends[1].jet;
-    mismatch.point += sides[1].panels.origin - sides[0].panels.origin;
+fn settle_one(sides: [&mut Segment; 2], goal: &Goal) -> [f64; 2] {
+    let mismatch = mismatch(sides[0], sides[1]);
     let gap = Jet { point: mismatch.point, ..Jet::default() };
     let mut rooms = [Room::of(sides[0], goal), Room::of(sides[1], goal)];
-    let Some(gap_share) = share_gap(&gap, &rooms) else {
-        let (width, [before, after]) = (gap.point.length(), [sides[0].piece, sides[1].piece]);
-        let needed = 0.54 * width + 1.2 * (goal.position - rooms[0].allowed[0].min(rooms[1].allowed[0]));
-        fail!(
-            Tolerance,
-            "the joint between pieces {before} and {after}, at station {:?}, has a gap of {width:.2e}: \
-             options.position_tolerance is {:e}, but must be {needed:.1e} to absorb it",
-            sides[1].ends[0].station,
-            goal.position
-        );
-    };
+    let gap_share = share_gap(&gap, &rooms);
     let gaps = [gap * gap_share, gap * (gap_share - 1.0)];
     for side in 0..2 {
         rooms[side].allowed[0] -= gaps[side].point.length();
@@ -79,7 +100,7 @@ fn settle_one(sides: [&mut Segment; 2], goal: &Goal) -> Result<[f64; 2]> {
         let end = &mut sides[side].ends[1 - side];
         (end.correction, end.continuity) = (gaps[side] + jump * share, continuity);
     }
-    Ok(reaches)
+    reaches
 }
 
 /// What one side can take.
@@ -96,7 +117,7 @@ impl Room {
     fn of(segment: &Segment, goal: &Goal) -> Self {
         let least_rate = segment.ends[0].rate.abs().min(segment.ends[1].rate.abs());
         let rate = if segment.trend == 0 { f64::INFINITY } else { least_rate.max(LEAST_RATE * segment.mean_rate()) };
-        let allowed = [goal.position - segment.floor - 2.0 * segment.rounding(), goal.curvature, rate];
+        let allowed = [goal.position - spent(segment), goal.curvature, rate];
         // On a shorter segment the rounding of control points would use up the curvature or its rate.
         let noise = 8.0 * (goal.degree as f64).powi(3) * (segment.rounding() + f64::EPSILON * segment.ends[1].station);
         let shortest_reach = (noise / goal.curvature).sqrt().max(libm::cbrt(10.0 * noise / rate));
@@ -130,20 +151,17 @@ impl Room {
 /// Caps capacities, so that their sum stays finite.
 const PLENTY: f64 = 1e100;
 
-/// The share of the gap for the earlier side, or `None` if the position tolerance cannot absorb it.
-fn share_gap(gap: &Jet, rooms: &[Room; 2]) -> Option<f64> {
+/// The share of the gap for the earlier side.
+fn share_gap(gap: &Jet, rooms: &[Room; 2]) -> f64 {
     let (width, [before, after]) = (gap.point.length(), rooms.map(|room| room.allowed[0]));
     let used = width / (before + after);
-    if !(used <= GAP_LIMIT) {
-        return None;
-    }
     // The side on which it bends the curve less takes more.
     let [cost_before, cost_after] = rooms.map(|room| {
         let bounds = Jet { point: Vec2::X, ..*gap }.faded_bounds(room.length);
         (bounds[1] / room.allowed[1]).max(bounds[2] / room.allowed[2]).clamp(1.0 / PLENTY, PLENTY)
     });
     let most = |allowed: f64| (allowed * used.max(GAP_SHARE) / width.max(f64::MIN_POSITIVE)).min(1.0);
-    Some((cost_after / (cost_before + cost_after)).max(1.0 - most(after)).min(most(before)))
+    (cost_after / (cost_before + cost_after)).max(1.0 - most(after)).min(most(before))
 }
 
 /// The share of a kink and jump for the earlier side and the reach of both, or `None` if they cannot take it all.

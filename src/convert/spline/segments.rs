@@ -170,7 +170,7 @@ impl<'a> Source<'a> {
             let whole = std::mem::take(&mut segments);
             for ((placed, panels), Segment { trend, .. }) in pieces.iter().zip(whole) {
                 let mut start = 0;
-                for end in cuts(&panels.list, options, tolerance)? {
+                for end in cuts(&panels.list, trend, options, tolerance)? {
                     segments.try_push(Segment { trend, ..Segment::new(placed, panels, start..end, length) })?;
                     start = end;
                 }
@@ -197,7 +197,7 @@ fn check_reachable(segments: &[Segment], tolerance: f64) -> Result<()> {
 }
 
 /// The end of each segment of one piece: its cusps, the seams that simple knots would follow badly, and its last panel.
-fn cuts(list: &[Panel], options: &Options, curvature_tolerance: f64) -> Result<Vec<usize>> {
+fn cuts(list: &[Panel], trend: i8, options: &Options, curvature_tolerance: f64) -> Result<Vec<usize>> {
     let seams = memory::collect((0..list.len()).filter(|&i| i == 0 || list[i].after_joint).chain([list.len()]))?;
     let mut cuts = Vec::new();
     for around in seams.windows(3) {
@@ -208,7 +208,12 @@ fn cuts(list: &[Panel], options: &Options, curvature_tolerance: f64) -> Result<V
         // A joint costs about three control points, so it pays once the jump needs spans a third as long.
         let rough = |order: usize| 0.03 * jump(order) * (reach / 3.0).powi(order as i32) > options.position_tolerance;
         let bends = jump(1) / reach + 2.0 * jump(2) > SEAMLESS * curvature_tolerance;
-        if !is_sliver(before) && !is_sliver(after) && (bends || (1..=options.degree.min(5)).any(rough)) {
+        // Simple knots round a jump of the curvature's rate off and overshoot it, however close they are.
+        let rates = [left, right].map(|side| 6.0 * side[1].cross(side[3]));
+        let step = (rates[1] - rates[0]).abs();
+        let overshoots = trend != 0 && step > 0.5 * rates[0].abs().min(rates[1].abs());
+        let creased = overshoots || 0.03 * step * reach > curvature_tolerance;
+        if !is_sliver(before) && !is_sliver(after) && (bends || creased || (1..=options.degree.min(5)).any(rough)) {
             cuts.try_push(around[1])?;
         }
     }

@@ -9,6 +9,8 @@ use crate::memory;
 
 /// An edit may move the curve by this share of its length: half the accuracy of that length.
 const SLACK: f64 = 5e-12;
+/// A span is carried on by at most this share of itself, which keeps the extrapolation from magnifying rounding.
+const OVERHANG: f64 = 0.02;
 
 impl Nurbs {
     /// The part between two stations. A cut that misses a knot by no more than stations are known is made at the knot,
@@ -22,21 +24,51 @@ impl Nurbs {
             let sliver = (self.station_of(knot)? - station).abs() <= slack.min(0.25 * (to - from));
             Ok(self.parameter(if sliver { knot } else { place }))
         };
-        self.between(cut(from, 1.0)?, cut(to, 0.0)?)
+        let (from, to) = (cut(from, 1.0)?, cut(to, 0.0)?);
+        if from >= to {
+            return self.between(from, to);
+        }
+        // The control points of a sliver of a span would crowd so close that their rounding ruled its curvature.
+        let (mut first, mut last) = self.spans_between(from, to);
+        let filled = |span: &usize| self.knots[*span] < self.knots[span + 1];
+        let next = (first + 1..=last).find(filled);
+        first = next.filter(|&next| self.reaches(next, from, SLACK * length)).unwrap_or(first);
+        let previous = (first..last).rfind(filled);
+        last = previous.filter(|&previous| self.reaches(previous, to, SLACK * length)).unwrap_or(last);
+        self.on_spans(first, last, from, to).or_else(|_| self.between(from, to))
+    }
+
+    /// Whether a span, carried on a little past its end to `parameter`, is still this curve to within `slack` and rounding.
+    fn reaches(&self, span: usize, parameter: f64, slack: f64) -> bool {
+        let t = (parameter - self.knots[span]) / (self.knots[span + 1] - self.knots[span]);
+        let place = self.place(parameter);
+        let (own, carried) = (self.span(place.span), self.span(span));
+        let miss = (carried.origin - own.origin + carried.point(t) - own.point(place.t)).length();
+        (-OVERHANG..=1.0 + OVERHANG).contains(&t) && miss <= slack + point_rounding(own.origin, 0.0)
+    }
+
+    fn spans_between(&self, from: f64, to: f64) -> (usize, usize) {
+        (self.place(from).span, self.knots.partition_point(|&knot| knot < to) - 1)
     }
 
     /// The part between two parameters of the domain, clamped, with the same parameters. A part of no width is a point.
     pub fn between(&self, from: f64, to: f64) -> Result<Self> {
-        let (p, first) = (self.degree, self.place(from));
         if from >= to {
-            let span = self.span(first.span);
-            return Self::bezier(&[span.origin + span.point(first.t); 2], None);
+            let place = self.place(from);
+            let span = self.span(place.span);
+            return Self::bezier(&[span.origin + span.point(place.t); 2], None);
         }
-        let last = self.knots.partition_point(|&knot| knot < to) - 1;
-        let acting = first.span - p..=last;
+        let (first, last) = self.spans_between(from, to);
+        self.on_spans(first, last, from, to)
+    }
+
+    /// The spans `first` to `last`, cut back or carried on to the parameters `from` and `to`.
+    fn on_spans(&self, first: usize, last: usize, from: f64, to: f64) -> Result<Self> {
+        let p = self.degree;
+        let acting = first - p..=last;
         let mut points = memory::copied(&self.points[acting.clone()])?;
         let mut weights = self.weights().map(|weights| memory::copied(&weights[acting])).transpose()?;
-        let mut knots = memory::copied(&self.knots[first.span - p..=last + p + 1])?;
+        let mut knots = memory::copied(&self.knots[first - p..=last + p + 1])?;
 
         // Control point `into` becomes the mix of `i` and `i + 1`. Points that are not mixed keep their bits.
         // Each share comes from its own distance to a knot, since a large weight would magnify the rounding of 1 - share.
@@ -46,10 +78,11 @@ impl Nurbs {
                 let (earlier, later) = (after / (before + after) * weights[i], share * weights[i + 1]);
                 // Rounding must not carry a ratio of weights past its limit.
                 let (low, high) = (weights[i].min(weights[i + 1]), weights[i].max(weights[i + 1]));
-                weights[into] = (earlier + later).clamp(low, high);
+                weights[into] =
+                    if before.min(after) < 0.0 { earlier + later } else { (earlier + later).clamp(low, high) };
                 share = later / (earlier + later);
             }
-            points[into] = if share < 1.0 { points[i].lerp(points[i + 1], share) } else { points[i + 1] };
+            points[into] = if share == 1.0 { points[i + 1] } else { points[i].lerp(points[i + 1], share) };
         };
         // Boehm's knot insertion at each end. Every divisor covers the end span, which is not empty.
         for round in 1..=p {
