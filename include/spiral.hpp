@@ -302,7 +302,7 @@ inline std::pair<double, Curve> offset_data(const Curve &curve) {
 inline Curve gcs_from_form(Pose start, GcsForm form, double length) {
   return detail::make(spiral_gcs_from_form, start, form, length);
 }
-inline GcsForm gcs_form(const Curve &gcs) { return detail::get<GcsForm>(spiral_gcs_form, gcs.get()); }
+inline GcsForm gcs_to_form(const Curve &gcs) { return detail::get<GcsForm>(spiral_gcs_to_form, gcs.get()); }
 inline Curve gcs_to_quintic(const Curve &gcs, QuinticMethod method) {
   return detail::make(spiral_gcs_to_quintic, gcs.get(), method);
 }

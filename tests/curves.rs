@@ -174,6 +174,20 @@ fn a_path_keeps_each_start_and_gives_a_joint_to_the_later_piece() {
 }
 
 #[test]
+fn a_cut_beside_a_joint_leaves_no_sliver() {
+    let halves = [[(0.0, 0.0), (1.0, 0.0), (2.0, 1.0)], [(2.0, 1.0), (3.0, 2.0), (3.0, 3.0)]]
+        .map(|points| Curve::bezier(&points));
+    let (path, joint) = (Curve::path(&halves, 0.0).unwrap(), halves[0].length());
+    for cut in [joint.next_down(), joint, joint.next_up(), joint + 1e-12, joint - 1e-12] {
+        for (range, half, station) in [((0.0, cut), &halves[0], joint), ((cut, path.length()), &halves[1], 0.0)] {
+            let part = make!(spiral_curve_trim(path.0, range.0, range.1)).unwrap();
+            assert_eq!(part.pieces().len(), 1);
+            assert_close(part.frame(station).curvature, half.frame(station).curvature, 1e-10);
+        }
+    }
+}
+
+#[test]
 fn evaluation_allocates_nothing() {
     for curve in sample_curves() {
         if curve.kind() == SPIRAL_KIND_NURBS {

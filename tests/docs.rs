@@ -40,6 +40,10 @@ fn every_name_in_the_manual_is_in_the_header_and_every_function_is_in_the_manual
         "SPIRAL_GIT_URL",
         "SPIRAL_CLOTHOIDS",
         "SPIRAL_CASES",
+        "SPIRAL_FUZZ_TRACE",
+        "SPIRAL_FUZZ_LOG",
+        "SPIRAL_FUZZ_SEEDS",
+        "SPIRAL_FINDINGS",
     ];
     let ours = words.iter().filter(|word| word.starts_with("spiral_") || word.starts_with("SPIRAL_"));
     let unknown: Vec<_> = ours.filter(|word| !header.contains(**word) && !settings.contains(word)).collect();

@@ -69,7 +69,7 @@ fn the_papers_worst_case() {
     assert_near(Vec2::new(k0, k1), Vec2::new(2.148801328127698, -0.992791325462095), 1e-14);
     assert_close(shape, -8.0 / 9.0, 1e-15);
     assert_near(solve_g3(&gcs, 1.4, 0.6), Vec2::new(-1.29684, -1.19334), 1e-5);
-    assert_close(bridged(get!(spiral_gcs_form(gcs.0)).unwrap()).1, 0.731265, 1e-6);
+    assert_close(bridged(get!(spiral_gcs_to_form(gcs.0)).unwrap()).1, 0.731265, 1e-6);
     let plus = factors(&gcs, SPIRAL_QUINTIC_G2_PLUS);
     assert_near(Vec2::new(plus.beta2, plus.gamma2), Vec2::new(-1.332624, -1.116994), 1e-6);
     let points = [
@@ -147,7 +147,7 @@ fn every_method_has_g2_ends_and_follows_the_symmetries() {
         let (start, mirrored) =
             (random.pose(length), SpiralGcsForm { theta: side * form.theta, t: side * form.t, ..form });
         let gcs = make!(spiral_gcs_from_form(start, mirrored, length)).unwrap();
-        let back: SpiralGcsForm = get!(spiral_gcs_form(gcs.0)).unwrap();
+        let back: SpiralGcsForm = get!(spiral_gcs_to_form(gcs.0)).unwrap();
         assert_close((back.theta - mirrored.theta).abs() + (back.t - mirrored.t).abs(), 0.0, 1e-14);
         assert_close(back.u, form.u, 1e-15);
         let data = quintic(&gcs, method).unwrap().nurbs_data();

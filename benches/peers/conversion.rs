@@ -1,4 +1,4 @@
-//! Conversion to NURBS beside Open CASCADE, and how paths scale.
+//! Conversion to NURBS beside Open CASCADE.
 
 use std::hint::black_box;
 use std::ptr;
@@ -31,7 +31,6 @@ pub fn run() {
         Ok(library) => beside_occt(unsafe { library.function("occt_convert") }),
         Err(errors) => println!("NOT MEASURED: Open CASCADE's development files are needed\n{errors}"),
     }
-    scaling();
 }
 
 fn beside_occt(occt: Convert) {
@@ -52,34 +51,4 @@ fn beside_occt(occt: Convert) {
     }
     verdict("make + convert + prove", geometric_mean(&ratios), 10.0);
     println!("control points: {} (target at most 280) against {}", totals[0], totals[1]);
-}
-
-/// A winding road of lines, clothoids and arcs at survey coordinates.
-fn road(count: usize) -> Curve {
-    let (mut start, mut pieces) = (pose(4e5, 5e6, 0.0), Vec::new());
-    for i in 0..count {
-        let k = if i / 4 % 2 == 0 { 1.0 / 400.0 } else { -1.0 / 400.0 };
-        let (k0, k1, length) = [(0.0, 0.0, 200.0), (0.0, k, 80.0), (k, k, 150.0), (k, 0.0, 80.0)][i % 4];
-        pieces.push(Curve::gcs(start, k0, k1, length, 0.0));
-        start = pieces[i].end();
-    }
-    Curve::path(&pieces, 0.0).unwrap()
-}
-
-fn scaling() {
-    println!("for each piece of a path: make | 10 points | convert at 1e-6 | peak memory of all three");
-    for count in [360, 3_600, 36_000] {
-        let (path, options) = (road(count), options(1e-6, 0.01, 5));
-        let stations = spaced(0.0, path.length(), 10 * count);
-        let (_, usage) = allocations::measure(|| to_nurbs(&road(count), &options));
-        let mut points = vec![SpiralPoint::default(); stations.len()];
-        let mut evaluate =
-            || call!(spiral_curve_points(path.0, stations.as_ptr(), stations.len(), points.as_mut_ptr())).unwrap();
-        let times = race([&mut || drop(road(count)), &mut evaluate, &mut || drop(to_nurbs(&path, &options))]);
-        let [make, evaluate, convert] = times.map(|time| time * 1e9 / count as f64);
-        println!(
-            "{count:6} pieces: {make:.0} ns | {evaluate:.0} ns | {convert:.0} ns | {} bytes",
-            usage.peak as usize / count
-        );
-    }
 }

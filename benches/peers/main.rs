@@ -14,11 +14,13 @@ mod fits;
 mod points;
 mod projection;
 mod quintics;
+mod scaling;
 mod transitions;
 
 const TOPICS: &[(&str, fn())] = &[
     ("points", points::run),
     ("conversion", conversion::run),
+    ("scaling", scaling::run),
     ("quintics", quintics::run),
     ("division", division::run),
     ("transitions", transitions::run),

@@ -33,7 +33,7 @@ static void check_quintics(void) {
   SpiralDeviation deviation;
 
   CHECK_OK(spiral_gcs_from_form(start, form, 1, &gcs));
-  CHECK_OK(spiral_gcs_form(gcs, &form));
+  CHECK_OK(spiral_gcs_to_form(gcs, &form));
   CHECK_CLOSE(form.t, PI, 1e-14);
   CHECK_OK(spiral_gcs_to_quintic(gcs, SPIRAL_QUINTIC_G2_PLUS, &quintic));
   CHECK_OK(spiral_curve_deviation(quintic, gcs, &deviation));

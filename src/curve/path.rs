@@ -17,6 +17,9 @@ use crate::memory::{self, Grow};
 /// Stations handed to a piece at once. They are shifted in a buffer on the stack.
 const RUN: usize = 128;
 
+/// A cut within this share of the length from a joint is made at the joint: half the accuracy of that length.
+const JOINT_SLACK: f64 = 5e-12;
+
 pub(crate) struct Path {
     /// At least one, and none is a path.
     pieces: Vec<Curve>,
@@ -139,6 +142,11 @@ impl Path {
 }
 
 impl Index {
+    /// The joint that is at most `slack` before `station`, or else `station`.
+    fn snapped_back(&self, station: f64, slack: f64) -> f64 {
+        self.starts[self.starts.partition_point(|&start| start < station - slack).min(self.last + 1)].min(station)
+    }
+
     /// A joint belongs to the later piece, which also passes over any piece of length 0.
     #[inline]
     fn locate(&self, station: f64) -> usize {
@@ -176,6 +184,9 @@ impl Shape for Path {
 
     fn trimmed(&self, from: f64, to: f64) -> Result<Curve> {
         let index = self.index()?;
+        // A cut that misses a joint only by the error of the stations would leave a sliver with no shape of its own.
+        let slack = (JOINT_SLACK * self.length()?).min(0.25 * (to - from));
+        let (from, to) = (index.starts[index.locate(from + slack)].max(from), index.snapped_back(to, slack));
         let first = index.locate(from);
         let mut pieces = Vec::new();
         for i in (first..self.pieces.len()).take_while(|&i| i == first || index.starts[i] < to) {

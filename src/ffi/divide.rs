@@ -14,7 +14,7 @@ use crate::measure::division::{self, Outputs, even, polyline};
 /// The most points in a polyline.
 pub const SPIRAL_MAX_POLYLINE_POINTS: usize = 2000000;
 /// The most chords or interpolators in spiral_bezier_divide().
-pub const SPIRAL_MAX_SEGMENTS: usize = 1000000;
+pub const SPIRAL_MAX_DIVISION_SEGMENTS: usize = 1000000;
 
 /// A method for equal arcs on a Bezier, from Madi (2004): one of the SPIRAL_DIVISION_ constants.
 pub type SpiralDivisionMethod = i32;
@@ -224,7 +224,8 @@ pub unsafe extern "C" fn spiral_bezier_divide(
         // SAFETY: the header's rule for pointers.
         let (bezier, out) =
             unsafe { (pointers::curve("bezier", bezier)?, outputs(points, parameters, check_count(count)?)?) };
-        let segments = check::at_most("segments", segments, "SPIRAL_MAX_SEGMENTS", SPIRAL_MAX_SEGMENTS)?;
+        let segments =
+            check::at_most("segments", segments, "SPIRAL_MAX_DIVISION_SEGMENTS", SPIRAL_MAX_DIVISION_SEGMENTS)?;
         // The defaults are the paper's.
         let segments_or = |default| if segments == 0 { default } else { segments };
         let method = match method {

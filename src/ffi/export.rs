@@ -99,6 +99,7 @@ pub unsafe extern "C" fn spiral_curves_to_svg(
 /// Lists the bytes of a DXF drawing (AutoCAD 2007) with one SPLINE for each of `curve_count` >= 1 curves, in their own
 /// coordinates and with all their digits. The text is UTF-8, and `*count` includes its terminating 0.
 ///
+/// A curve of length 0 is invalid, unless it is a NURBS.
 /// Lines, arcs, NURBS and gapless paths of them are written exactly. Any other curve goes through
 /// spiral_curve_to_nurbs(), and fails as it does; `report` gets the worst of those. `options` and `report` may be NULL.
 #[unsafe(no_mangle)]

@@ -8,6 +8,7 @@ use std::mem::{MaybeUninit, align_of, size_of};
 use std::{ptr, slice};
 
 use super::guard::guard;
+use super::project::SpiralProjection;
 use super::status::SpiralStatus;
 use super::types::{SpiralCurve, SpiralFrame, SpiralPoint};
 use crate::check;
@@ -18,6 +19,7 @@ use crate::math::frame::Frame;
 use crate::math::panels::Panels;
 use crate::math::simd;
 use crate::math::vec2::Vec2;
+use crate::measure::projection::Projection;
 use crate::memory;
 
 /// No options struct will grow past this, so a larger `struct_size` is a field that was never set.
@@ -253,4 +255,4 @@ macro_rules! twins {
         }
     )*};
 }
-twins!(SpiralPoint => Vec2, Vec2 => SpiralPoint, SpiralFrame => Frame);
+twins!(SpiralPoint => Vec2, Vec2 => SpiralPoint, SpiralFrame => Frame, SpiralProjection => Projection);

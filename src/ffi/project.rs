@@ -5,7 +5,7 @@ use super::pointers::{self, Twin};
 use super::{SpiralCurve, SpiralPoint, SpiralStatus};
 use crate::curve::offset::{Offset, parallel};
 use crate::math::expansion::MAX_PANELS;
-use crate::measure::projection::{Projection, project, unproject};
+use crate::measure::projection::{project, unproject};
 
 /// The most polynomial panels into which a curve is cut to be projected on, offset or converted. A piece takes at least
 /// one, a spiral about three for each radian that it turns, and a span of a NURBS some tens.
@@ -18,22 +18,6 @@ const _: () = assert!(SPIRAL_MAX_PANELS == MAX_PANELS);
 pub struct SpiralProjection {
     pub station: f64,
     pub offset: f64,
-}
-
-const _: () = assert!(size_of::<SpiralProjection>() == size_of::<Projection>());
-
-impl Twin for *const SpiralProjection {
-    type Pointer = *const Projection;
-    fn twin(self) -> Self::Pointer {
-        self.cast()
-    }
-}
-
-impl Twin for *mut SpiralProjection {
-    type Pointer = *mut Projection;
-    fn twin(self) -> Self::Pointer {
-        self.cast()
-    }
 }
 
 /// Writes, for each of `count` points, the nearest station in [0, length] and the signed distance from there. Of

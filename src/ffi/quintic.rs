@@ -72,7 +72,7 @@ pub unsafe extern "C" fn spiral_gcs_from_form(
 
 /// Gives the form of a line, arc, clothoid or GCS. SPIRAL_ERROR_WRONG_KIND for any other curve.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn spiral_gcs_form(gcs: *const SpiralCurve, out: *mut SpiralGcsForm) -> SpiralStatus {
+pub unsafe extern "C" fn spiral_gcs_to_form(gcs: *const SpiralCurve, out: *mut SpiralGcsForm) -> SpiralStatus {
     // SAFETY: the header's rule for pointers.
     let (gcs, out) = unsafe { (pointers::curve("gcs", gcs), pointers::slot("out", out)) };
     guard(|| {

@@ -33,7 +33,8 @@ pub unsafe extern "C" fn spiral_gcs_to_rational_cubic(
 
 /// Gives the published bounds, which change when the spiral is turned.
 ///
-/// SPIRAL_ERROR_WRONG_KIND as above. SPIRAL_ERROR_NO_SOLUTION where their formulas divide by 0, as on a line.
+/// SPIRAL_ERROR_WRONG_KIND unless `gcs` is a line, arc, clothoid or GCS.
+/// SPIRAL_ERROR_NO_SOLUTION where their formulas divide by 0, as on a line.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn spiral_gcs_rational_cubic_bounds(
     gcs: *const SpiralCurve,
@@ -52,7 +53,8 @@ pub unsafe extern "C" fn spiral_gcs_rational_cubic_bounds(
 /// Gives a beta for which spiral_gcs_to_rational_cubic() is proved to rise or fall in curvature throughout, as the
 /// spiral does: from the middle of the range of such values that lies nearest to 0. A line gives 0.
 ///
-/// SPIRAL_ERROR_WRONG_KIND as above. SPIRAL_ERROR_NO_SOLUTION where there is none, as on an arc.
+/// SPIRAL_ERROR_WRONG_KIND unless `gcs` is a line, arc, clothoid or GCS.
+/// SPIRAL_ERROR_NO_SOLUTION where there is none, as on an arc.
 /// SPIRAL_ERROR_TOLERANCE where rounding leaves that undecided.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn spiral_gcs_rational_cubic_beta(gcs: *const SpiralCurve, out: *mut f64) -> SpiralStatus {

@@ -63,7 +63,7 @@
 /**
  * The most chords or interpolators in spiral_bezier_divide().
  */
-#define SPIRAL_MAX_SEGMENTS 1000000
+#define SPIRAL_MAX_DIVISION_SEGMENTS 1000000
 
 /**
  * The most polynomial panels into which a curve is cut to be projected on, offset or converted. A piece takes at least
@@ -1121,7 +1121,7 @@ SpiralStatus spiral_gcs_from_form(struct SpiralPose start,
 /**
  * Gives the form of a line, arc, clothoid or GCS. SPIRAL_ERROR_WRONG_KIND for any other curve.
  */
-SpiralStatus spiral_gcs_form(const struct SpiralCurve *gcs, struct SpiralGcsForm *out);
+SpiralStatus spiral_gcs_to_form(const struct SpiralCurve *gcs, struct SpiralGcsForm *out);
 
 /**
  * Makes one quintic Bezier, as a NURBS with the parameters 0 to 1, from a line, arc, clothoid or GCS. It promises G2

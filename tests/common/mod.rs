@@ -43,7 +43,7 @@ pub fn check(status: SpiralStatus) -> Outcome<()> {
 #[macro_export]
 macro_rules! call {
     ($function:ident($($argument:expr),* $(,)?)) => {{
-        #[allow(unsafe_code, clippy::macro_metavars_in_unsafe)]
+        #[allow(unsafe_code, unused_unsafe, clippy::macro_metavars_in_unsafe)]
         // SAFETY: tests pass NULL, or pointers that are valid for their counts.
         let status = unsafe { spiral::$function($($argument),*) };
         $crate::common::check(status)

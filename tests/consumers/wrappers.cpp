@@ -127,7 +127,7 @@ void check_division() {
 
 void check_bezier_spirals() {
   const Curve gcs = clothoid();
-  CHECK(bends(spiral::gcs_from_form({0, 0, 0}, spiral::gcs_form(gcs), 10), 0.02, 0.1));
+  CHECK(bends(spiral::gcs_from_form({0, 0, 0}, spiral::gcs_to_form(gcs), 10), 0.02, 0.1));
   const Curve quintic = spiral::gcs_to_quintic(gcs, SPIRAL_QUINTIC_G3);
   const auto factors = spiral::gcs_quintic_factors(gcs, SPIRAL_QUINTIC_G3);
   CHECK(bends(quintic, 0.02, 0.1));

@@ -1,6 +1,6 @@
 //! Inflections and curvature extrema of a NURBS, from the isolated roots of each span and the jumps between spans.
 
-use super::headings::span_frame;
+use super::one_sided::span_frame;
 use super::{Nurbs, Place};
 use crate::error::Result;
 use crate::math::bezier::Bezier;

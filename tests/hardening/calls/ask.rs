@@ -103,9 +103,9 @@ entries! {
         near("the start", value!(call, spiral_gcs_data(curve.handle))?.start, curve.start()?, 0.0)?;
     }
 
-    spiral_gcs_form(call) {
+    spiral_gcs_to_form(call) {
         let gcs = call.curve("gcs", "gcs");
-        let form = value!(call, spiral_gcs_form(gcs.handle))?;
+        let form = value!(call, spiral_gcs_to_form(gcs.handle))?;
         close("the last heading", gcs.start()?.heading + form.theta, gcs.end()?.heading, form.theta.abs() + form.t.abs())?;
     }
 
