@@ -126,7 +126,7 @@ void (*const functions[])(void) = {
     F(curve_curvature_extrema), F(curve_inflections), F(curve_fairness), F(curve_divide), F(curve_divide_by_spacing),
     F(curve_to_polyline), F(curve_parameters_to_stations), F(curve_stations_to_parameters), F(bezier_divide),
     F(bezier_optimal_parameterization), F(curve_unevenness), F(curve_project), F(curve_unproject), F(curve_offset),
-    F(offset_data), F(gcs_from_form), F(gcs_form), F(gcs_to_quintic), F(gcs_quintic_factors),
+    F(offset_data), F(gcs_from_form), F(gcs_to_form), F(gcs_to_quintic), F(gcs_quintic_factors),
     F(gcs_to_quintic_with_factors), F(gcs_to_quintic_path), F(gcs_to_rational_cubic), F(gcs_rational_cubic_bounds),
     F(gcs_rational_cubic_beta), F(gcs_to_rational_cubic_path), F(cubic_from_pose), F(cubic_least_q),
     F(cubic_line_to_circle), F(cubic_circle_to_circle), F(cubic_corner), F(cubic_corner_max_radius),

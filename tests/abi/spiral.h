@@ -5,6 +5,7 @@
  *
  * Curves.    A SpiralCurve is immutable and may be shared between threads. Each one written to an `out`
  *            argument is the caller's, to be released with spiral_curve_free(), in any order.
+ *            Arguments are inputs, then outputs; any after `out` are extras that may be NULL.
  * Geometry.  x east, y north, any one length unit. Angles are radians; a heading runs counter-clockwise from
  *            +x and is continuous along a curve. Curvature (1/length), offsets and a circle's radius are
  *            positive to the left. A station is an arc length from the curve's start; a parameter is the
@@ -118,6 +119,11 @@
 #define SPIRAL_MIN_MAGNITUDE 1e-50
 
 /**
+ * The largest magnitude of a heading or a rotation, in radians. Doubles hold such an angle to 1e-9.
+ */
+#define SPIRAL_MAX_ANGLE 1e7
+
+/**
  * The most that one spiral may turn, left and right added up, in radians: about 40,000 turns.
  */
 #define SPIRAL_MAX_TURNING 250000.0
@@ -131,6 +137,12 @@
  * The most pieces in a path.
  */
 #define SPIRAL_MAX_PIECES 1000000
+
+/**
+ * The largest size of all the curves that are joined into a path or drawn at once. A spiral counts about three for
+ * each radian that it turns, and a span of a NURBS a quarter of its degree squared; each counts at least one.
+ */
+#define SPIRAL_MAX_TOTAL_SIZE 4000000
 
 /**
  * The most control points in a NURBS, given or returned.
@@ -912,7 +924,8 @@ SpiralStatus spiral_curve_transform(const struct SpiralCurve *curve,
  * Position always holds. If a gap in a path, a cusp or the rounding of far-off coordinates defeats a promise about
  * curvature, the call succeeds and says so in `report->unmet`, unless SPIRAL_NURBS_STRICT is set.
  *
- * SPIRAL_ERROR_TOLERANCE, with what can be met, if doubles cannot meet a tolerance or a gap is about twice as wide.
+ * SPIRAL_ERROR_TOLERANCE, with what can be met, if doubles cannot meet a tolerance, or if a gap in a path is too wide
+ * for its two sides to take half each within the position tolerance.
  */
 SpiralStatus spiral_curve_to_nurbs(const struct SpiralCurve *curve,
                                    const struct SpiralNurbsOptions *options,
@@ -1172,7 +1185,8 @@ SpiralStatus spiral_gcs_to_rational_cubic(const struct SpiralCurve *gcs, double 
 /**
  * Gives the published bounds, which change when the spiral is turned.
  *
- * SPIRAL_ERROR_WRONG_KIND as above. SPIRAL_ERROR_NO_SOLUTION where their formulas divide by 0, as on a line.
+ * SPIRAL_ERROR_WRONG_KIND unless `gcs` is a line, arc, clothoid or GCS.
+ * SPIRAL_ERROR_NO_SOLUTION where their formulas divide by 0, as on a line.
  */
 SpiralStatus spiral_gcs_rational_cubic_bounds(const struct SpiralCurve *gcs, struct SpiralRationalCubicBounds *out);
 
@@ -1180,7 +1194,8 @@ SpiralStatus spiral_gcs_rational_cubic_bounds(const struct SpiralCurve *gcs, str
  * Gives a beta for which spiral_gcs_to_rational_cubic() is proved to rise or fall in curvature throughout, as the
  * spiral does: from the middle of the range of such values that lies nearest to 0. A line gives 0.
  *
- * SPIRAL_ERROR_WRONG_KIND as above. SPIRAL_ERROR_NO_SOLUTION where there is none, as on an arc.
+ * SPIRAL_ERROR_WRONG_KIND unless `gcs` is a line, arc, clothoid or GCS.
+ * SPIRAL_ERROR_NO_SOLUTION where there is none, as on an arc.
  * SPIRAL_ERROR_TOLERANCE where rounding leaves that undecided.
  */
 SpiralStatus spiral_gcs_rational_cubic_beta(const struct SpiralCurve *gcs, double *out);
@@ -1479,6 +1494,7 @@ SpiralStatus spiral_curves_to_svg(const struct SpiralCurve *const *curves,
  * Lists the bytes of a DXF drawing (AutoCAD 2007) with one SPLINE for each of `curve_count` >= 1 curves, in their own
  * coordinates and with all their digits. The text is UTF-8, and `*count` includes its terminating 0.
  *
+ * A curve of length 0 is invalid, unless it is a NURBS.
  * Lines, arcs, NURBS and gapless paths of them are written exactly. Any other curve goes through
  * spiral_curve_to_nurbs(), and fails as it does; `report` gets the worst of those. `options` and `report` may be NULL.
  */
