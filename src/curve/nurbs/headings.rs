@@ -6,7 +6,6 @@ use arrayvec::ArrayVec;
 
 use super::Place;
 use super::arc_length::ArcLength;
-use super::one_sided::span_frame;
 use super::one_sided::{NEGLIGIBLE, limit};
 use super::spans::{Form, Shares, Term, derivative};
 use crate::error::Result;
