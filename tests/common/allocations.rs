@@ -10,6 +10,7 @@ pub struct Usage {
     pub live: isize,
     pub peak: isize,
     cap: isize,
+    grants: usize,
 }
 
 thread_local! {
@@ -23,15 +24,23 @@ pub fn measure<T>(work: impl FnOnce() -> T) -> (T, Usage) {
 
 /// The same, but an allocation of more than a page fails if it would take the total past `cap` bytes.
 pub fn capped<T>(cap: isize, work: impl FnOnce() -> T) -> (T, Usage) {
-    USAGE.set(Some(Usage { cap, ..Usage::default() }));
+    rationed(cap, usize::MAX, work)
+}
+
+/// The same, and only the first `grants` allocations of more than a page succeed.
+pub fn rationed<T>(cap: isize, grants: usize, work: impl FnOnce() -> T) -> (T, Usage) {
+    USAGE.set(Some(Usage { cap, grants, ..Usage::default() }));
     (work(), USAGE.take().unwrap())
 }
 
 /// Returns whether the change is allowed.
 fn record(change: isize) -> bool {
     let Some(mut usage) = USAGE.get() else { return true };
-    if change > 4096 && change > usage.cap - usage.live.max(0) {
-        return false;
+    if change > 4096 {
+        if usage.grants == 0 || change > usage.cap - usage.live.max(0) {
+            return false;
+        }
+        usage.grants -= 1;
     }
     usage.allocations += usize::from(change > 0);
     usage.live += change;

@@ -155,20 +155,34 @@ fn kept_findings_stay_mended() {
     });
 }
 
+/// Bytes for a sequence that makes a curve, often from its numbers, and then calls entries that take one: the `users`.
+fn random_bytes(seed: u64, users: &[u8]) -> Vec<u8> {
+    let (mut random, mut bytes) = (fastrand::Rng::with_seed(seed), Vec::new());
+    let makers =
+        ["spiral_nurbs_new", "spiral_nurbs_new", "spiral_gcs_new", "spiral_transition_new", "spiral_c_bezier_new"];
+    let maker = table().position(|entry| Some(&entry.name) == makers.get(seed as usize % 10));
+    let mut function = maker.map_or(random.u8(..), |index| index as u8);
+    for most_changes in [4, 1, 1, 2, 2, 3] {
+        // The function, the count of changes, a style and its seed, and then the changes.
+        let changes = random.u8(..=most_changes);
+        bytes.extend([function, changes]);
+        bytes.extend((0..2 + 4 * changes).map(|_| random.u8(..)));
+        function = users[random.usize(..users.len())];
+    }
+    bytes
+}
+
 #[test]
 fn random_sequences_keep_their_promises() {
     watched(|runner| {
+        let takes_curve = |name: &str| runner.run(name).slots.iter().any(|(_, slot)| *slot == Slot::Curve);
+        let users = Vec::from_iter(
+            (0..).zip(table().map(|entry| entry.name).map(takes_curve)).filter_map(|(i, takes)| takes.then_some(i)),
+        );
         let seeds = std::env::var("SPIRAL_FUZZ_SEEDS").unwrap_or("0..2000".to_owned());
         let (first, end) = seeds.split_once("..").expect("SPIRAL_FUZZ_SEEDS is a range");
         for seed in first.parse().unwrap()..end.parse().unwrap() {
-            let (mut random, mut bytes) = (fastrand::Rng::with_seed(seed), Vec::new());
-            for _ in 0..6 {
-                // A function, few changes so that most calls succeed, a style and its seed, and then the changes.
-                let changes = random.u8(..4);
-                bytes.extend([random.u8(..), changes]);
-                bytes.extend((0..2 + 4 * changes).map(|_| random.u8(..)));
-            }
-            if let Err(Finding { script, fault }) = run_sequence(&bytes, runner.announce) {
+            if let Err(Finding { script, fault }) = run_sequence(&random_bytes(seed, &users), runner.announce) {
                 runner.fault(&script, fault);
             }
         }

@@ -2,7 +2,7 @@
 
 use spiral::*;
 
-use crate::calls::Stop;
+use crate::calls::{Record, Stop};
 use crate::common::c_build::project_path;
 use crate::common::{Curve, ORIGIN, allocations, assert_close, assert_fails};
 use crate::{make, watched};
@@ -46,9 +46,13 @@ fn past_limits() -> Vec<(&'static str, String)> {
 fn limits_are_refused_by_name_with_little_memory() {
     watched(|runner| {
         for (limit, script) in past_limits() {
-            match runner.run_capped(&script, LITTLE_MEMORY).stop {
-                Some(Stop::Refused(SPIRAL_ERROR_LIMIT, message)) if message.contains(limit) => {}
-                stop => runner.fault(&script, format_args!("should be past SPIRAL_{limit}: {stop:?}")),
+            let Record { stop, peak, .. } = runner.run(&script);
+            match stop {
+                Some(Stop::Refused(SPIRAL_ERROR_LIMIT, message)) if message.contains(limit) && peak < LITTLE_MEMORY => {
+                }
+                stop => {
+                    runner.fault(&script, format_args!("should be past SPIRAL_{limit}: {stop:?} after {peak} bytes"))
+                }
             }
         }
     });

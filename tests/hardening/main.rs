@@ -25,42 +25,38 @@ fn small_stack() -> thread::Builder {
     thread::Builder::new().stack_size(STACK_SIZE)
 }
 
-/// Runs scripts, and collects their faults.
+/// Runs scripts, and prints and counts their faults.
 struct Runner<'a> {
     announce: &'a dyn Fn(&str),
-    faults: Vec<String>,
+    faults: usize,
 }
 
 impl Runner<'_> {
     /// Runs the calls of a script, which `;` parts, in a session of their own. Gives the record of the last.
     fn run(&mut self, script: &str) -> Record {
-        self.run_capped(script, MEMORY_CAP)
+        self.run_rationed(script, |_| usize::MAX).pop().unwrap()
     }
 
-    /// The same, where the last call may allocate only `cap` bytes.
-    fn run_capped(&mut self, script: &str, cap: isize) -> Record {
-        let mut session = Session::new(MEMORY_CAP, self.announce);
-        let mut lines = script.split(';').peekable();
-        let last = loop {
-            let line = lines.next().unwrap();
-            session.call_cap = if lines.peek().is_some() { MEMORY_CAP } else { cap };
-            let record = session.perform_line(line);
-            if let Some(Stop::Fault(fault)) = &record.stop {
+    /// The same, where call i gets `grants(i)` large allocations. Gives every record.
+    fn run_rationed(&mut self, script: &str, grants: impl Fn(usize) -> usize) -> Vec<Record> {
+        let (mut session, mut records) = (Session::new(MEMORY_CAP, self.announce), Vec::new());
+        for (i, line) in script.split(';').enumerate() {
+            session.grants = grants(i);
+            records.push(session.perform_line(line));
+            if let Some(Stop::Fault(fault)) = &records[i].stop {
                 self.fault(script, fault);
             }
-            if lines.peek().is_none() {
-                break record;
-            }
-        };
+        }
         match session.leaked() {
             0 => {}
             bytes => self.fault(script, format_args!("leaks {bytes} bytes")),
         }
-        last
+        records
     }
 
     fn fault(&mut self, script: &str, fault: impl std::fmt::Display) {
-        self.faults.push(format!("{script}\n    {fault}"));
+        eprintln!("{script}\n    {fault}");
+        self.faults += 1;
     }
 }
 
@@ -68,7 +64,7 @@ impl Runner<'_> {
 fn watched(test: impl FnOnce(&mut Runner) + Send + 'static) {
     let (sender, lines) = mpsc::channel();
     let work = move || {
-        let mut runner = Runner { announce: &|line| sender.send(line.to_owned()).unwrap(), faults: Vec::new() };
+        let mut runner = Runner { announce: &|line| sender.send(line.to_owned()).unwrap(), faults: 0 };
         test(&mut runner);
         runner.faults
     };
@@ -84,6 +80,5 @@ fn watched(test: impl FnOnce(&mut Runner) + Send + 'static) {
             eprintln!("{latest}");
         }
     }
-    let faults = worker.join().unwrap();
-    assert!(faults.is_empty(), "{}\n{} faults", faults.join("\n"), faults.len());
+    assert_eq!(worker.join().unwrap(), 0, "faults were found");
 }

@@ -7,15 +7,15 @@ use crate::{Runner, watched};
 
 /// Scripts that end by making a curve large enough for each of its tables to be refused.
 const LARGE_CURVES: [&str; 6] = [
-    "spiral_gcs_new k1=5 length=100",
-    "spiral_transition_new k1=5 length=100",
-    "spiral_nurbs_new data.point_count=600",
+    "spiral_gcs_new k1=2 length=100",
+    "spiral_transition_new k1=2 length=100",
+    "spiral_nurbs_new data.point_count=300",
     "spiral_nurbs_new data.point_count=1200 data.degree=1",
     "spiral_layout_alignment count=150",
     "spiral_nurbs_new data.point_count=40; spiral_curve_offset curve=#1 distance=0.1",
 ];
 
-const LARGE_CALLS: [&str; 20] = [
+const LARGE_CALLS: [&str; 22] = [
     "spiral_path_new count=1000",
     "spiral_path_new count=1000 pieces[1]=bezier; spiral_curve_to_exact_nurbs curve=#1",
     "spiral_nurbs_new data.point_count=1200; spiral_nurbs_to_beziers curve=#1",
@@ -34,33 +34,38 @@ const LARGE_CALLS: [&str; 20] = [
     "spiral_bezier_divide count=2000 segments=2000 method=3",
     "spiral_cubic_guided_spline count=600 boundary_count=0",
     "spiral_cubic_guided_spline boundary_count=601",
+    "spiral_curves_to_svg curve_count=600 capacity=0 text=NULL options.flags=0",
+    "spiral_curves_to_dxf curve_count=600 capacity=0 text=NULL",
     "spiral_circle_profile count=600",
     "spiral_circle_profile count=600 method=1",
 ];
 
-/// Raises the cap on the last call of a script from 0, so that each allocation that sets a new peak fails once.
-/// Gives how often the call ran out of memory.
-fn sweep(runner: &mut Runner, script: &str) -> usize {
-    let (expected, mut cap) = (runner.run(script), 0);
-    for refusals in 0.. {
-        let record = runner.run_capped(script, cap);
-        let Some(Stop::Refused(SPIRAL_ERROR_OUT_OF_MEMORY, message)) = &record.stop else {
+/// Fails the large allocations of a script's last call in turn: each of the first, and then ever fewer. After each
+/// failure the same call must succeed on the same curves. Gives whether any allocation failed.
+fn sweep(runner: &mut Runner, script: &str) -> bool {
+    let (expected, mut grants) = (runner.run(script), 0);
+    let (index, line) = script.split(';').enumerate().last().unwrap();
+    let twice = format!("{script}; {line}");
+    loop {
+        let records = runner.run_rationed(&twice, |i| if i == index { grants } else { usize::MAX });
+        let ran_out = matches!(records[index].stop, Some(Stop::Refused(SPIRAL_ERROR_OUT_OF_MEMORY, _)));
+        for record in &records[index + usize::from(ran_out)..] {
             if (&record.stop, record.digest) != (&expected.stop, expected.digest) {
-                runner.fault(script, format_args!("the result changes with a cap of {cap}: {:?}", record.stop));
+                runner.fault(script, format_args!("the result changes with {grants} allocations: {:?}", record.stop));
             }
-            return refusals;
-        };
-        assert!(message.contains("memory") && cap <= expected.peak, "{script}: {message} with a cap of {cap}");
-        cap = (cap + cap / 3 + 4096).max(record.peak).min(expected.peak + 1).max(cap + 1);
+        }
+        if !ran_out {
+            return grants > 0;
+        }
+        grants += 1 + grants.saturating_sub(12);
     }
-    unreachable!()
 }
 
 #[test]
 fn large_calls_run_out_of_memory_cleanly() {
     watched(|runner| {
         for script in LARGE_CURVES {
-            assert!(sweep(runner, script) > 0, "{script} is too small");
+            assert!(sweep(runner, script), "{script} is too small");
         }
         LARGE_CALLS.iter().for_each(|script| _ = sweep(runner, script));
     });

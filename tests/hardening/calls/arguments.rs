@@ -53,7 +53,7 @@ impl<'a> Call<'a> {
         }
         let outcome;
         (outcome, record.peak) =
-            self.session.capped(if self.checked { self.session.call_cap } else { isize::MAX }, work);
+            self.session.rationed(if self.checked { self.session.grants } else { usize::MAX }, work);
         if let Err(Stop::Refused(_, message)) = &outcome {
             ensure!((8..500).contains(&message.len()), "the message is empty or cut: {message}");
             ensure!(!message.contains("NaN") || record.line.contains("NaN"), "the message has a NaN: {message}");

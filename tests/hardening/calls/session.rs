@@ -31,8 +31,8 @@ pub struct Record {
 pub struct Session<'a> {
     /// The most bytes that the library may hold.
     cap: isize,
-    /// The most that the function of an entry may allocate. What prepares and checks its call is not bound by this.
-    pub call_cap: isize,
+    /// How many large allocations the function of an entry gets. What prepares and checks its call gets any number.
+    pub grants: usize,
     /// Told each line just before its call, so that a hang or a crash has a name.
     pub(super) announce: &'a dyn Fn(&str),
     held: Cell<isize>,
@@ -44,7 +44,7 @@ pub struct Session<'a> {
 impl<'a> Session<'a> {
     pub fn new(cap: isize, announce: &'a dyn Fn(&str)) -> Self {
         let (held, names, owned) = Default::default();
-        Self { cap, call_cap: cap, announce, held, calls: 0, names, owned }
+        Self { cap, grants: usize::MAX, announce, held, calls: 0, names, owned }
     }
 
     pub fn perform(&mut self, entry: &Entry, source: &dyn Source) -> Record {
@@ -102,15 +102,15 @@ impl<'a> Session<'a> {
         self.held.get()
     }
 
-    fn counted<T>(&self, cap: isize, work: impl FnOnce() -> T) -> (T, isize) {
-        let (result, usage) = allocations::capped(cap.min(self.cap - self.held.get()), work);
+    fn counted<T>(&self, grants: usize, work: impl FnOnce() -> T) -> (T, isize) {
+        let (result, usage) = allocations::rationed(self.cap - self.held.get(), grants, work);
         self.held.set(self.held.get() + usage.live);
         (result, usage.peak)
     }
 
-    /// Makes a call that may allocate `cap` bytes, and gives its outcome and the most that it did allocate.
-    pub(super) fn capped(&self, cap: isize, work: impl FnOnce() -> SpiralStatus) -> (Step<()>, isize) {
-        let (status, peak) = self.counted(cap, work);
+    /// Makes a call that gets `grants` large allocations, and gives its outcome and the most that it did allocate.
+    pub(super) fn rationed(&self, grants: usize, work: impl FnOnce() -> SpiralStatus) -> (Step<()>, isize) {
+        let (status, peak) = self.counted(grants, work);
         let outcome = match status {
             SPIRAL_OK => Ok(()),
             SPIRAL_ERROR_NULL_POINTER..SPIRAL_ERROR_INTERNAL => Err(Stop::Refused(status, last_error())),
@@ -121,7 +121,7 @@ impl<'a> Session<'a> {
 
     /// Makes a call that prepares or checks another.
     pub(super) fn run(&self, function: &str, work: impl FnOnce() -> SpiralStatus) -> Step<()> {
-        self.capped(self.cap, work).0.map_err(|stop| match stop {
+        self.rationed(usize::MAX, work).0.map_err(|stop| match stop {
             Stop::Refused(SPIRAL_ERROR_OUT_OF_MEMORY, _) => Stop::Unchecked,
             stop => Stop::Fault(format!("then {function} fails: {stop:?}")),
         })
