@@ -21,5 +21,8 @@ pub const SPIRAL_MAX_CONTROL_POINTS: usize = 4000000;
 pub const SPIRAL_MAX_DEGREE: u32 = 25;
 /// The largest ratio between two weights that act on one span of a NURBS.
 pub const SPIRAL_MAX_WEIGHT_RATIO: f64 = 1e9;
+/// The most steps that one call of spiral_curve_project() searches, beyond 64 for each point. A point needs more only
+/// if many parts of the curve are about equally near, as at the centre of a coil. A single point is never refused.
+pub const SPIRAL_MAX_PROJECTION_STEPS: usize = 5000000;
 /// The most items in any other array, given or returned.
 pub const SPIRAL_MAX_COUNT: usize = 100000000;

@@ -13,7 +13,7 @@ mod tree;
 use crate::check;
 use crate::curve::Curve;
 use crate::error::{Result, fail};
-use crate::limits::SPIRAL_MAX_MAGNITUDE;
+use crate::limits::{SPIRAL_MAX_MAGNITUDE, SPIRAL_MAX_PROJECTION_STEPS};
 use crate::math::frame::Frame;
 use crate::math::simd::vectorised;
 use crate::math::vec2::Vec2;
@@ -49,7 +49,13 @@ pub(crate) fn project(curve: &Curve, points: &[Vec2], out: &mut [Projection]) ->
     }
     let tree = curve.search_tree(|| Tree::new(curve))?;
     out.fill(Projection { station: f64::INFINITY, offset: f64::INFINITY });
-    vectorised!(simd => search::project(simd, tree, points, out));
+    if let Err(i) = vectorised!(simd => search::project(simd, tree, points, out, SPIRAL_MAX_PROJECTION_STEPS)) {
+        fail!(
+            Limit,
+            "the points before points[{i}] are each about equally near to many parts of the curve, past \
+             SPIRAL_MAX_PROJECTION_STEPS ({SPIRAL_MAX_PROJECTION_STEPS}); project fewer at once"
+        );
+    }
     match out.iter().position(|found| !found.offset.is_finite()) {
         Some(i) => fail!(Tolerance, "points[{i}] is {:?}, and rounding hides its nearest point", points[i]),
         None => Ok(()),

@@ -14,18 +14,35 @@ const MAX_DEPTH: usize = MAX_PANELS.ilog(LANES) as usize + 1;
 /// A part is kept if it may come within this many tolerances of the nearest: for ties, and for the bounds' rounding.
 const MARGIN: f64 = 4.0;
 
-/// Offers `out` every minimum that may be the nearest.
+/// A point visits a few leaves, unless many parts are about equally near. Up to this many do not count to the limit.
+const FREE_VISITS: u64 = 64;
+
+/// Offers `out` every minimum that may be the nearest. Fails with the index of the first point that is left once
+/// the earlier ones have visited `max_visits` leaves beyond the free ones.
 #[inline(always)]
-pub(super) fn project<S: Simd>(simd: S, tree: &Tree, points: &[Vec2], out: &mut [Projection]) {
+pub(super) fn project<S: Simd>(
+    simd: S,
+    tree: &Tree,
+    points: &[Vec2],
+    out: &mut [Projection],
+    max_visits: usize,
+) -> Result<(), usize> {
     let mut feet = Feet::new(tree, points, out);
     let mut pending = ArrayVec::<(Lanes<S>, &[Node; LANES]), MAX_DEPTH>::new();
+    let mut visits = 0;
     for (index, &point) in points.iter().enumerate() {
+        if visits > max_visits as u64 + FREE_VISITS * index as u64 {
+            return Err(index);
+        }
         let tolerance = tree.tolerance(point);
         let mut search = Search { simd, index, point: point - tree.origin, tolerance, reach: NOWHERE };
         let mut node = tree.root;
         'walk: loop {
             match node {
-                Node::Leaf(leaf) => search.visit(&tree.leaves[leaf as usize], &mut feet),
+                Node::Leaf(leaf) => {
+                    visits += 1;
+                    search.visit(&tree.leaves[leaf as usize], &mut feet);
+                }
                 Node::Branch(branch) => {
                     let branch = &tree.branches[branch as usize];
                     let floor = search.floor(&branch.strips, search.place(&branch.strips));
@@ -47,6 +64,7 @@ pub(super) fn project<S: Simd>(simd: S, tree: &Tree, points: &[Vec2], out: &mut 
         }
     }
     feet.finish(simd);
+    Ok(())
 }
 
 type Mask<S> = fearless_simd::mask64x8<S>;
@@ -126,5 +144,24 @@ impl<S: Simd> Search<S> {
             feet.isolate(self.index, &leaf.parts[undecided.trailing_zeros() as usize % LANES]);
             undecided &= undecided - 1;
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::curve::spiral::gcs::{Gcs, GcsLaw};
+    use crate::math::frame::Pose;
+
+    #[test]
+    fn only_points_that_are_near_to_many_parts_use_up_the_limit() {
+        let coil = Gcs::new(Pose::default(), GcsLaw::new(1.0, 1.0, 1000.0, 0.0).unwrap()).unwrap().into();
+        let line = Gcs::new(Pose::default(), GcsLaw::new(0.0, 0.0, 1000.0, 0.0).unwrap()).unwrap().into();
+        let [on_coil, on_line] = [coil, line].map(|curve| {
+            let (tree, centres) = (Tree::new(&curve).unwrap(), [Vec2::new(0.0, 1.0); 100]);
+            let mut out = [Projection { station: f64::INFINITY, offset: f64::INFINITY }; 100];
+            vectorised!(simd => project(simd, &tree, &centres, &mut out, 0))
+        });
+        assert_eq!((on_coil, on_line), (Err(1), Ok(())));
     }
 }
