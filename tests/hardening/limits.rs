@@ -30,7 +30,7 @@ fn past_limits() -> Vec<(&'static str, String)> {
         ("MAX_WEIGHT_RATIO", "spiral_nurbs_new data.weights[1]=1.1e9".into()),
         ("MAX_COUNT", format!("spiral_curve_points count={}", past(SPIRAL_MAX_COUNT))),
         ("MAX_COUNT", "spiral_curve_divide_by_spacing spacing=1e-7".into()),
-        ("MAX_SEGMENTS", format!("spiral_bezier_divide segments={}", past(SPIRAL_MAX_DIVISION_SEGMENTS))),
+        ("MAX_DIVISION_SEGMENTS", format!("spiral_bezier_divide segments={}", past(SPIRAL_MAX_DIVISION_SEGMENTS))),
         (
             "MAX_POLYLINE_POINTS",
             "spiral_nurbs_new data.point_count=600; spiral_curve_to_polyline curve=#1 tolerance=1e-8".into(),

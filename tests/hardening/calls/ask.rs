@@ -82,7 +82,12 @@ entries! {
         ensure!(min.x <= max.x && min.y <= max.y, "the box is empty");
         for share in [0.0, 0.4, 1.0] {
             let point = curve.frame(share * curve.length()?)?;
-            near("a point in the box", point, [point.x.clamp(min.x, max.x), point.y.clamp(min.y, max.y)], curve.length()?)?;
+            near(
+                "a point in the box",
+                point,
+                [point.x.clamp(min.x, max.x), point.y.clamp(min.y, max.y)],
+                curve.length()?,
+            )?;
         }
     }
 
@@ -93,9 +98,15 @@ entries! {
     spiral_curve_piece_stations(call) {
         let (curve, list) = (call.curve("curve", "road"), call.list(64));
         let out = call.output("stations", list.capacity);
-        let outcome = invoke!(call, spiral_curve_piece_stations(curve.handle, out.pointer(), list.capacity, list.count.pointer()));
+        let outcome = invoke!(
+            call,
+            spiral_curve_piece_stations(curve.handle, out.pointer(), list.capacity, list.count.pointer())
+        );
         let count = list.filled(outcome)?;
-        ensure!(count == curve.piece_count()? + 1 && out.written(count)?.is_sorted(), "the stations are not the pieces'");
+        ensure!(
+            count == curve.piece_count()? + 1 && out.written(count)?.is_sorted(),
+            "the stations are not the pieces'"
+        );
     }
 
     spiral_gcs_data(call) {
@@ -106,7 +117,12 @@ entries! {
     spiral_gcs_to_form(call) {
         let gcs = call.curve("gcs", "gcs");
         let form = value!(call, spiral_gcs_to_form(gcs.handle))?;
-        close("the last heading", gcs.start()?.heading + form.theta, gcs.end()?.heading, form.theta.abs() + form.t.abs())?;
+        close(
+            "the last heading",
+            gcs.start()?.heading + form.theta,
+            gcs.end()?.heading,
+            form.theta.abs() + form.t.abs(),
+        )?;
     }
 
     spiral_transition_data(call) {

@@ -29,7 +29,8 @@ entries! {
         let given = nurbs_options(call, "options", curve.size()?);
         let (options, out, report) = (padded(given), call.new_curve(), call.output("report", 1));
         let options = call.input("options", &options).cast();
-        let nurbs = out.adopt(invoke!(call, spiral_curve_to_nurbs(curve.handle, options, out.pointer(), report.pointer())))?;
+        let nurbs =
+            out.adopt(invoke!(call, spiral_curve_to_nurbs(curve.handle, options, out.pointer(), report.pointer())))?;
         for SpiralNurbsReport { position_error, .. } in report.written(1)? {
             ensure!(position_error <= given.position_tolerance.max(1e-6), "the error is past the tolerance");
             for station in [0.0, 0.37 * curve.length()?, curve.length()?] {
@@ -41,7 +42,8 @@ entries! {
 
     spiral_curve_to_exact_nurbs(call) {
         let curve = call.curve("curve", "fence");
-        curve!(call, spiral_curve_to_exact_nurbs(curve.handle, call.length("max_gap", 1e-6)))?.has_ends_of(curve, 0.0)?;
+        curve!(call, spiral_curve_to_exact_nurbs(curve.handle, call.length("max_gap", 1e-6)))?
+            .has_ends_of(curve, 0.0)?;
     }
 
     spiral_nurbs_to_beziers(call) {
@@ -51,7 +53,8 @@ entries! {
 
     spiral_bezier_optimal_parameterization(call) {
         let (bezier, out, alpha) = (call.curve("bezier", "bezier"), call.new_curve(), call.output("alpha", 1));
-        let outcome = invoke!(call, spiral_bezier_optimal_parameterization(bezier.handle, out.pointer(), alpha.pointer()));
+        let outcome =
+            invoke!(call, spiral_bezier_optimal_parameterization(bezier.handle, out.pointer(), alpha.pointer()));
         out.adopt(outcome)?.has_ends_of(bezier, 0.0)?;
         ensure!(alpha.written(1)?.iter().all(|alpha| (0.0..=1.0).contains(alpha)), "alpha is not a share");
     }

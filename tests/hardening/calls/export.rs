@@ -21,10 +21,17 @@ entries! {
         });
         let list = call.list(CAPACITY);
         let text = call.output::<u8>("text", list.capacity);
-        let outcome = invoke!(call, spiral_curves_to_svg(
-            call.input("curves", &curves), curve_count, call.input("options", &options).cast(),
-            text.pointer().cast(), list.capacity, list.count.pointer()
-        ));
+        let outcome = invoke!(
+            call,
+            spiral_curves_to_svg(
+                call.input("curves", &curves),
+                curve_count,
+                call.input("options", &options).cast(),
+                text.pointer().cast(),
+                list.capacity,
+                list.count.pointer()
+            )
+        );
         complete(&list, &text, outcome, "</svg>")?;
     }
 
@@ -39,10 +46,18 @@ entries! {
         });
         let (list, report) = (call.list(CAPACITY), call.output::<SpiralNurbsReport>("report", 1));
         let text = call.output::<u8>("text", list.capacity);
-        let outcome = invoke!(call, spiral_curves_to_dxf(
-            call.input("curves", &curves), curve_count, call.input("options", &options).cast(),
-            text.pointer().cast(), list.capacity, list.count.pointer(), report.pointer()
-        ));
+        let outcome = invoke!(
+            call,
+            spiral_curves_to_dxf(
+                call.input("curves", &curves),
+                curve_count,
+                call.input("options", &options).cast(),
+                text.pointer().cast(),
+                list.capacity,
+                list.count.pointer(),
+                report.pointer()
+            )
+        );
         complete(&list, &text, outcome, "EOF")?;
         report.written(1)?;
     }

@@ -22,7 +22,8 @@ entries! {
 
     spiral_gcs_g2(call) {
         let (from, to) = (call.pose("from", 0.0, 0.0, 0.0), call.pose("to", 9.753, 1.637, 0.5));
-        let (k0, k1, tolerance) = (call.curvature("k0", 0.0), call.curvature("k1", 0.1), call.length("tolerance", 0.01));
+        let (k0, k1, tolerance) =
+            (call.curvature("k0", 0.0), call.curvature("k1", 0.1), call.length("tolerance", 0.01));
         curve!(call, spiral_gcs_g2(from, k0, to, k1, tolerance))?.runs(from, to, allowing(tolerance))?;
     }
 
@@ -34,10 +35,12 @@ entries! {
 
     spiral_layout_alignment(call) {
         let count = call.count("count", 2);
-        let corners = call.array("intersections", count, |name, i| intersection(call, name, 100.0 * i as f64, 30.0 * (i % 2) as f64));
+        let corners = call
+            .array("intersections", count, |name, i| intersection(call, name, 100.0 * i as f64, 30.0 * (i % 2) as f64));
         let last = items(count) as f64;
         let (from, to) = (call.point("from", -100.0, 30.0), call.point("to", 100.0 * last, 30.0 * (last % 2.0)));
-        curve!(call, spiral_layout_alignment(from, call.input("intersections", &corners), count, to))?.runs(from, to, 0.0)?;
+        curve!(call, spiral_layout_alignment(from, call.input("intersections", &corners), count, to))?
+            .runs(from, to, 0.0)?;
     }
 
     spiral_layout_line_to_circle(call) {
@@ -53,8 +56,10 @@ entries! {
     }
 
     spiral_cubic_from_pose(call) {
-        let (start, angle, radius) = (call.pose("start", 3.0, -2.0, 0.5), call.number("angle", 0.6), call.length("radius", 10.0));
-        let curve = curve!(call, spiral_cubic_from_pose(start, angle, radius, call.number("m", 1.0), call.number("q", 0.0)))?;
+        let (start, angle, radius) =
+            (call.pose("start", 3.0, -2.0, 0.5), call.number("angle", 0.6), call.length("radius", 10.0));
+        let curve =
+            curve!(call, spiral_cubic_from_pose(start, angle, radius, call.number("m", 1.0), call.number("q", 0.0)))?;
         near("the start", curve.start()?, start, 0.0)?;
     }
 
@@ -65,7 +70,11 @@ entries! {
 
     spiral_cubic_line_to_circle(call) {
         let (line, circle) = line_and_circle(call);
-        joins_line_to_circle(curve!(call, spiral_cubic_line_to_circle(line, circle, call.number("m", 1.0)))?, line, circle)?;
+        joins_line_to_circle(
+            curve!(call, spiral_cubic_line_to_circle(line, circle, call.number("m", 1.0)))?,
+            line,
+            circle,
+        )?;
     }
 
     spiral_cubic_circle_to_circle(call) {
@@ -98,25 +107,38 @@ entries! {
     spiral_cubic_guided_spline(call) {
         let (count, closed) = (call.count("count", 4), call.integer("closed", 0));
         // A zigzag inside the fence, which only a few points stay within.
-        let points = call.array("points", count, |name, i| call.point(name, 10.0 + 20.0 * i as f64, 20.0 + 15.0 * (i % 2) as f64));
+        let points = call
+            .array("points", count, |name, i| call.point(name, 10.0 + 20.0 * i as f64, 20.0 + 15.0 * (i % 2) as f64));
         let radii = call.array("radii", count, |name, _| call.length(name, 0.0));
         let boundary_count = call.count("boundary_count", 1);
         let boundaries = call.array("boundaries", boundary_count, |name, _| call.handle(name, "fence"));
         let (out, radii_used) = (call.new_curve(), call.output("radii_used", count));
-        let curve = out.adopt(invoke!(call, spiral_cubic_guided_spline(
-            call.input("points", &points), call.input("radii", &radii), count, closed,
-            call.input("boundaries", &boundaries), boundary_count, out.pointer(), radii_used.pointer()
-        )))?;
+        let curve = out.adopt(invoke!(
+            call,
+            spiral_cubic_guided_spline(
+                call.input("points", &points),
+                call.input("radii", &radii),
+                count,
+                closed,
+                call.input("boundaries", &boundaries),
+                boundary_count,
+                out.pointer(),
+                radii_used.pointer()
+            )
+        ))?;
         ensure!(radii_used.written(count)?.iter().all(|radius| *radius >= 0.0), "a radius is negative");
-        let [from, to] = if closed == 1 { [curve.start()?.place(); 2] } else { [points[0].place(), points[count - 1].place()] };
+        let [from, to] =
+            if closed == 1 { [curve.start()?.place(); 2] } else { [points[0].place(), points[count - 1].place()] };
         curve.runs(from, to, 0.0)?;
     }
 
     spiral_circle_profile(call) {
         let (count, closed) = (call.count("count", 4), call.integer("closed", 0));
         // A slalom.
-        let circles = call.array("circles", count, |name, i| call.circle(name, 21.0 * i as f64, 1.0, [10.0, -10.0][i % 2]));
-        let m = call.array("m", items(count).saturating_sub(usize::from(closed == 0)), |name, _| call.number(name, 0.0));
+        let circles =
+            call.array("circles", count, |name, i| call.circle(name, 21.0 * i as f64, 1.0, [10.0, -10.0][i % 2]));
+        let m =
+            call.array("m", items(count).saturating_sub(usize::from(closed == 0)), |name, _| call.number(name, 0.0));
         let (given, method) = (call.input("circles", &circles), call.integer("method", SPIRAL_PROFILE_CUBIC));
         let curve = curve!(call, spiral_circle_profile(given, call.input("m", &m), count, closed, method))?;
         let (size, last) = (curve.length()?, circles[if closed == 1 { 0 } else { count - 1 }]);

@@ -39,14 +39,16 @@ entries! {
 
     spiral_gcs_from_form(call) {
         let (start, length) = (call.pose("start", 3.0, -2.0, 0.5), call.length("length", 20.0));
-        let [theta, t, u] = [("form.theta", 1.0), ("form.t", -1.0), ("form.u", 0.4)].map(|(name, usual)| call.number(name, usual));
+        let [theta, t, u] =
+            [("form.theta", 1.0), ("form.t", -1.0), ("form.u", 0.4)].map(|(name, usual)| call.number(name, usual));
         let curve = curve!(call, spiral_gcs_from_form(start, SpiralGcsForm { theta, t, u }, length))?;
         close("the last heading", curve.end()?.heading, start.heading + theta, theta.abs() + t.abs())?;
     }
 
     spiral_transition_new(call) {
         let (start, length) = (call.pose("start", 3.0, -2.0, 0.5), call.length("length", 20.0));
-        let (k0, k1, law) = (call.curvature("k0", 0.0), call.curvature("k1", 0.1), call.integer("law", SPIRAL_LAW_VIENNESE));
+        let (k0, k1, law) =
+            (call.curvature("k0", 0.0), call.curvature("k1", 0.1), call.integer("law", SPIRAL_LAW_VIENNESE));
         let cant_shift = call.length("cant_shift", if law == SPIRAL_LAW_VIENNESE { 0.2 } else { 0.0 });
         let curve = curve!(call, spiral_transition_new(start, law, k0, k1, length, cant_shift))?;
         let size = (k0.abs() + k1.abs()) * length + cant_shift.abs() / length.max(SPIRAL_MIN_MAGNITUDE);
@@ -58,7 +60,8 @@ entries! {
         let order = degree.min(SPIRAL_MAX_DEGREE) as usize + 1;
         let point_count = call.count("data.point_count", order + 2);
         let knot_count = call.count("data.knot_count", point_count.wrapping_add(order));
-        let points = call.array("data.points", point_count, |name, i| call.point(name, 10.0 * i as f64, 4.0 * (i as f64).sin()));
+        let points =
+            call.array("data.points", point_count, |name, i| call.point(name, 10.0 * i as f64, 4.0 * (i as f64).sin()));
         let weights = call.array("data.weights", point_count, |name, i| call.number(name, 1.0 + 0.25 * (i % 3) as f64));
         let knot = |i: usize| i.min(items(point_count)).saturating_sub(order - 1) as f64;
         let knots = call.array("data.knots", knot_count, |name, i| call.number(name, knot(i)));
@@ -125,7 +128,8 @@ entries! {
         let SpiralPoint { x, y } = call.point("transform", 5.0, 7.0);
         let (rotation, scale) = (call.number("transform.rotation", 1.0), call.length("transform.scale", 2.0));
         let mirror = call.integer("transform.mirror", 1);
-        let copy = curve!(call, spiral_curve_transform(curve.handle, SpiralTransform { x, y, rotation, scale, mirror }))?;
+        let copy =
+            curve!(call, spiral_curve_transform(curve.handle, SpiralTransform { x, y, rotation, scale, mirror }))?;
         let (start, (sin, cos)) = (curve.start()?, rotation.sin_cos());
         let (along, aside) = (scale * start.x, scale * if mirror == 1 { -start.y } else { start.y });
         let expected = [x + along * cos - aside * sin, y + along * sin + aside * cos];

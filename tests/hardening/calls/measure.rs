@@ -13,27 +13,43 @@ entries! {
         let deviation = value!(call, spiral_curve_deviation(candidate.handle, reference.handle))?;
         let (start, size) = (reference.start()?, candidate.extent()? + reference.extent()?);
         let apart = distance(candidate.start()?, start);
-        ensure!(deviation.position + slack(start, size + apart) >= apart, "the starts are further apart: {deviation:?}");
+        ensure!(
+            deviation.position + slack(start, size + apart) >= apart,
+            "the starts are further apart: {deviation:?}"
+        );
     }
 
     spiral_curve_curvature_extrema(call) {
         let (curve, list) = (call.curve("curve", "nurbs"), call.list(64));
         let out = call.output("stations", list.capacity);
         let count = list.count.pointer();
-        rising(curve, &list, &out, invoke!(call, spiral_curve_curvature_extrema(curve.handle, out.pointer(), list.capacity, count)))?;
+        rising(
+            curve,
+            &list,
+            &out,
+            invoke!(call, spiral_curve_curvature_extrema(curve.handle, out.pointer(), list.capacity, count)),
+        )?;
     }
 
     spiral_curve_inflections(call) {
         let (curve, list) = (call.curve("curve", "nurbs"), call.list(64));
         let out = call.output("stations", list.capacity);
         let count = list.count.pointer();
-        rising(curve, &list, &out, invoke!(call, spiral_curve_inflections(curve.handle, out.pointer(), list.capacity, count)))?;
+        rising(
+            curve,
+            &list,
+            &out,
+            invoke!(call, spiral_curve_inflections(curve.handle, out.pointer(), list.capacity, count)),
+        )?;
     }
 
     spiral_curve_fairness(call) {
         let fairness = value!(call, spiral_curve_fairness(call.handle("curve", "nurbs")))?;
         let SpiralFairness { min_curvature, max_curvature, bending_energy, variation, .. } = fairness;
-        ensure!(min_curvature <= max_curvature && bending_energy >= 0.0 && variation >= 0.0, "impossible: {fairness:?}");
+        ensure!(
+            min_curvature <= max_curvature && bending_energy >= 0.0 && variation >= 0.0,
+            "impossible: {fairness:?}"
+        );
     }
 
     spiral_curve_divide(call) {
@@ -49,9 +65,18 @@ entries! {
         let spacing = call.number("spacing", 0.07 * curve.size()?);
         let tolerance = call.number("tolerance", 1e-6 * curve.size()?);
         let (points, parameters) = (call.output("points", list.capacity), call.output("parameters", list.capacity));
-        let count = list.filled(invoke!(call, spiral_curve_divide_by_spacing(
-            curve.handle, spacing, tolerance, points.pointer(), parameters.pointer(), list.capacity, list.count.pointer()
-        )))?;
+        let count = list.filled(invoke!(
+            call,
+            spiral_curve_divide_by_spacing(
+                curve.handle,
+                spacing,
+                tolerance,
+                points.pointer(),
+                parameters.pointer(),
+                list.capacity,
+                list.count.pointer()
+            )
+        ))?;
         stepped(curve, &points, &parameters, count, (spacing, tolerance))?;
     }
 
@@ -59,9 +84,17 @@ entries! {
         let (curve, list) = (call.curve("curve", "nurbs"), call.list(256));
         let tolerance = call.number("tolerance", 1e-3 * curve.size()?);
         let (points, parameters) = (call.output("points", list.capacity), call.output("parameters", list.capacity));
-        let count = list.filled(invoke!(call, spiral_curve_to_polyline(
-            curve.handle, tolerance, points.pointer(), parameters.pointer(), list.capacity, list.count.pointer()
-        )))?;
+        let count = list.filled(invoke!(
+            call,
+            spiral_curve_to_polyline(
+                curve.handle,
+                tolerance,
+                points.pointer(),
+                parameters.pointer(),
+                list.capacity,
+                list.count.pointer()
+            )
+        ))?;
         ensure!(parameters.written(count)?.is_sorted(), "the parameters fall");
         if let [first, .., last] = points.written(count)?[..] {
             curve.runs(first, last, curve.extent()?)?;
@@ -72,7 +105,10 @@ entries! {
         let (bezier, count) = (call.curve("bezier", "bezier"), call.count("count", 11));
         let (method, segments) = (call.integer("method", SPIRAL_DIVISION_CUBIC_SPLINE), call.count("segments", 0));
         let (points, parameters) = (call.output("points", count), call.output("parameters", count));
-        invoke!(call, spiral_bezier_divide(bezier.handle, count, method, segments, points.pointer(), parameters.pointer()))?;
+        invoke!(
+            call,
+            spiral_bezier_divide(bezier.handle, count, method, segments, points.pointer(), parameters.pointer())
+        )?;
         stepped(bezier, &points, &parameters, count, (0.0, bezier.length()?))?;
     }
 
@@ -108,7 +144,12 @@ entries! {
         let out = call.output("out", count);
         invoke!(call, spiral_curve_unproject(curve.handle, call.input("projections", &places), count, out.pointer()))?;
         for (point, SpiralProjection { station, offset }) in out.written(count)?.into_iter().zip(places).take(4) {
-            close("the distance", distance(point, curve.frame(station)?), offset.abs(), curve.extent()? + offset.abs())?;
+            close(
+                "the distance",
+                distance(point, curve.frame(station)?),
+                offset.abs(),
+                curve.extent()? + offset.abs(),
+            )?;
         }
     }
 }

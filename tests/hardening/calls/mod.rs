@@ -14,7 +14,9 @@
 
 /// Calls an exported function under the session's cap on memory. The arguments are evaluated outside the cap.
 macro_rules! invoke {
-    ($caller:expr, $function:ident($($argument:expr),* $(,)?)) => { invoke!(@bind $caller, $function [] $($argument,)*) };
+    ($caller:expr, $function:ident($($argument:expr),* $(,)?)) => {
+        invoke!(@bind $caller, $function [] $($argument,)*)
+    };
     (@bind $caller:expr, $function:ident [$($bound:ident)*] $first:expr, $($rest:expr,)*) => {{
         let value = $first;
         invoke!(@bind $caller, $function [$($bound)* value] $($rest,)*)

@@ -1,4 +1,4 @@
-//! A sequence of calls that is read from arbitrary bytes. Each call takes the latest curve, unless the bytes say otherwise.
+//! A sequence of calls read from arbitrary bytes. Each takes the latest curve, unless the bytes say otherwise.
 
 use std::cell::RefCell;
 use std::sync::LazyLock;
