@@ -9,11 +9,6 @@ fn main() {
     let out_dir = PathBuf::from(env::var_os("OUT_DIR").expect("cargo sets OUT_DIR"));
     generate_header(&out_dir);
     name_shared_library(&out_dir);
-    // One level instead of three, for quicker builds while developing.
-    println!("cargo::rustc-check-cfg=cfg(avx512_only)\ncargo::rerun-if-env-changed=SPIRAL_AVX512_ONLY");
-    if env::var("SPIRAL_AVX512_ONLY").as_deref() == Ok("1") {
-        println!("cargo::rustc-cfg=avx512_only");
-    }
     // The tests and examples ask `cc` for a compiler for this target.
     println!("cargo::rustc-env=SPIRAL_TARGET={}", env::var("TARGET").expect("cargo sets TARGET"));
 }

@@ -32,11 +32,7 @@ macro_rules! with_token {
     ($level:expr, $token:ident => $body:expr) => {
         match $level {
             fearless_simd::Level::Avx512($token) => $body,
-            #[cfg(avx512_only)]
-            _ => panic!("built with SPIRAL_AVX512_ONLY=1; set it to 0 to run on other levels or under valgrind"),
-            #[cfg(not(avx512_only))]
             fearless_simd::Level::Avx2($token) => $body,
-            #[cfg(not(avx512_only))]
             level => {
                 let $token = level.as_sse2().expect("x86-64 has SSE2");
                 $body
@@ -114,7 +110,7 @@ pub(crate) mod testing {
             [best.as_sse2().map(Level::Sse2), best.as_avx2().map(Level::Avx2), best.as_avx512().map(Level::Avx512)];
         #[cfg(not(target_arch = "x86_64"))]
         let levels = [Some(best)];
-        for level in levels.into_iter().flatten().skip(if cfg!(avx512_only) { 2 } else { 0 }) {
+        for level in levels.into_iter().flatten() {
             FORCED.set(Some(level));
             test(level);
         }
