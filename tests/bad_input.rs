@@ -74,6 +74,13 @@ fn paths_stations_and_options() {
         );
     }
 
+    for (index, bad) in [(0, f64::NAN), (17, 2.1), (40, f64::NAN), (63, -0.1), (99, f64::INFINITY)] {
+        let (mut stations, mut out) = (spaced(0.0, 2.0, 100), [SpiralPoint::default(); 100]);
+        stations[index] = bad;
+        let call = || call!(spiral_curve_points(line.0, stations.as_ptr(), 100, out.as_mut_ptr()));
+        refused(call, INVALID, &format!("stations[{index}]"));
+    }
+
     refused(|| convert(&line, &options(-1.0, 0.0, 0)), INVALID, "options.position_tolerance");
     refused(|| convert(&line, &options(0.0, f64::NAN, 0)), INVALID, "options.curvature_tolerance");
     refused(|| convert(&line, &options(0.0, 1e-18, 0)), SPIRAL_ERROR_TOLERANCE, "1e-13");

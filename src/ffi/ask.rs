@@ -102,6 +102,10 @@ unsafe extern "C" fn guarded_points(
                 pointers::output("out", out.twin(), count)?,
             )
         };
+        // Finding each station's panel has already checked it, unless it lies outside the curve.
+        if curve.ready_panels().is_some_and(|panels| panels.points_from(panels.origin, stations, out)) {
+            return Ok(());
+        }
         curve.check_stations("stations", stations)?;
         curve.points(stations, out)
     })

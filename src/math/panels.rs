@@ -62,39 +62,42 @@ impl Panels {
         self.points_from(self.origin, stations, out);
     }
 
-    /// The same, for a curve that starts at `origin`.
+    /// The same, for a curve that starts at `origin`. Returns whether every station was from 0 to the length.
     #[inline(never)]
-    pub fn points_from(&self, origin: Vec2, stations: &[f64], out: &mut [Vec2]) {
+    pub fn points_from(&self, origin: Vec2, stations: &[f64], out: &mut [Vec2]) -> bool {
         let out = &mut out[..stations.len()];
         if stations.len() < LANES {
-            vectorised!(simd => self.singly(simd, origin, stations, out));
+            vectorised!(simd => self.singly(simd, origin, stations, out))
         } else {
-            vectorised!(simd => self.runs_kernel(simd, origin, stations, out));
+            vectorised!(simd => self.runs_kernel(simd, origin, stations, out))
         }
     }
 
     #[inline(always)]
-    fn singly<S: Simd>(&self, simd: S, origin: Vec2, stations: &[f64], out: &mut [Vec2]) {
+    fn singly<S: Simd>(&self, simd: S, origin: Vec2, stations: &[f64], out: &mut [Vec2]) -> bool {
+        let mut within = true;
         for (&station, out) in stations.iter().zip(out) {
             let (panel, x) = match self.guessed(station) {
                 Some(found) => found,
                 None if station > 0.0 => {
                     let panel = &self.list[self.locate(station)];
+                    within &= station <= panel.to;
                     (panel, panel.x(station.min(panel.to)))
                 }
                 // The start is returned as it was given.
                 None => {
-                    *out = origin;
+                    (*out, within) = (origin, within & (station == 0.0));
                     continue;
                 }
             };
             *out = origin + panel.point(simd, x);
         }
+        within
     }
 
     #[inline(always)]
-    fn runs_kernel<S: Simd>(&self, simd: S, origin: Vec2, stations: &[f64], out: &mut [Vec2]) {
-        let mut done = 0;
+    fn runs_kernel<S: Simd>(&self, simd: S, origin: Vec2, stations: &[f64], out: &mut [Vec2]) -> bool {
+        let (mut done, mut within) = (0, true);
         while stations.len() - done >= LANES {
             let (stations, out) = (&stations[done..], &mut out[done..]);
             let panel = &self.list[self.locate(stations[0])];
@@ -104,7 +107,7 @@ impl Panels {
                 |i: usize| stations.get(i).is_some_and(|&station| (bounds.0 <= station) & (station <= bounds.1));
             if !(holds(0) & holds(1) & holds(2) & holds(3)) {
                 let scattered = if stations[..4].is_sorted() { 1 } else { stations.len().min(8 * LANES) };
-                self.singly(simd, origin, &stations[..scattered], out);
+                within &= self.singly(simd, origin, &stations[..scattered], out);
                 done += scattered;
                 continue;
             }
@@ -113,7 +116,7 @@ impl Panels {
                 None => panel.run::<S, { TERMS / 2 }>(simd, panel.terms.as_flattened(), bounds, origin, stations, out),
             };
         }
-        self.singly(simd, origin, &stations[done..], &mut out[done..]);
+        within & self.singly(simd, origin, &stations[done..], &mut out[done..])
     }
 
     pub fn bounds(&self) -> Rect {
