@@ -206,6 +206,15 @@ fn a_piece_of_a_rounding_error_is_passed_over() {
 }
 
 #[test]
+fn a_speck_whose_curvature_differs_is_reported() {
+    let (line, speck) = ((0.0, 0.0, 40.0, 0.0, 0.0), (0.0, 0.01, 1e-10, 0.0, 0.0));
+    let unmet =
+        |pieces: &[_]| convert(&path_of(&chain(pose(1e5, 1e5, 1.0), pieces)), &options(1e-6, 0.01, 5)).unwrap().1.unmet;
+    assert_eq!(unmet(&[line, speck, line]), SPIRAL_UNMET_CURVATURE | SPIRAL_UNMET_MONOTONE);
+    assert_eq!(unmet(&[line, speck]), SPIRAL_UNMET_CURVATURE | SPIRAL_UNMET_MONOTONE | SPIRAL_UNMET_END_CURVATURE);
+}
+
+#[test]
 fn random_paths_with_gaps_kinks_and_jumps() {
     let mut random = Random::new(7);
     for case in 0..120 {

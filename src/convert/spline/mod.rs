@@ -70,7 +70,7 @@ pub(crate) fn to_nurbs(curve: &Curve, options: &Options) -> Result<(Nurbs, Repor
         fail!(InvalidArgument, "curve has length 0, which leaves no room for knots");
     }
     let pieces = memory::try_collect(curve.placed_pieces()?.map(|placed| Ok((placed, placed.piece.panels()?))))?;
-    let Source { mut segments, curvature_scale, passed_over, singular_spiral } = Source::new(&pieces, options)?;
+    let Source { mut segments, curvature_scale, unfollowed } = Source::new(&pieces, options)?;
     let curvature = options.curvature_tolerance * curvature_scale;
     let goal = Goal { degree: options.degree, position: options.position_tolerance, curvature };
     joints::settle(&mut segments, &goal)?;
@@ -86,14 +86,15 @@ pub(crate) fn to_nurbs(curve: &Curve, options: &Options) -> Result<(Nurbs, Repor
     }
 
     let Whole { spline, verdict: Verdict { position, curvature, monotone }, .. } = whole;
-    let curvature = curvature + passed_over;
+    let curvature = curvature + unfollowed.curvature;
     let end_share = END_CURVATURE_TOLERANCE.min(options.curvature_tolerance);
     let report = Report {
         position_error: position,
         curvature_error: (curvature / curvature_scale).min(f64::MAX),
         curvature_met: curvature / curvature_scale <= options.curvature_tolerance,
-        monotone: monotone && !singular_spiral,
-        end_curvature_met: spline.end_curvature_error(&segments) + passed_over <= end_share * curvature_scale,
+        monotone: monotone && !unfollowed.spiral,
+        end_curvature_met: spline.end_curvature_error(&segments) + unfollowed.end_curvature
+            <= end_share * curvature_scale,
     };
     report.check(options)?;
     Ok((Nurbs::from_valid(options.degree, spline.points, None, spline.knots), report))

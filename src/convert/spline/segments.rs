@@ -133,10 +133,18 @@ pub(super) struct Source<'a> {
     pub segments: Vec<Segment<'a>>,
     /// The largest |curvature|, or 1/length if there is none.
     pub curvature_scale: f64,
+    pub unfollowed: Unfollowed,
+}
+
+/// What the segments leave out of the source.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Unfollowed {
     /// The most by which the curvature of a piece too short to fit differs from the segment that covers it.
-    pub passed_over: f64,
-    /// Some piece has monotone curvature, but it is unbounded and no spline can follow it.
-    pub singular_spiral: bool,
+    pub curvature: f64,
+    /// The same, for such pieces at the ends of the curve.
+    pub end_curvature: f64,
+    /// Monotone curvature is promised on such a piece, or on one whose curvature is unbounded.
+    pub spiral: bool,
 }
 
 impl<'a> Source<'a> {
@@ -177,8 +185,9 @@ impl<'a> Source<'a> {
             }
         }
         check_reachable(&segments, options.position_tolerance)?;
-        let passed_over = pass_over_shapeless(&mut segments, options.position_tolerance, length);
-        Ok(Self { segments, curvature_scale, passed_over, singular_spiral })
+        let mut unfollowed = pass_over_shapeless(&mut segments, options.position_tolerance, length);
+        unfollowed.spiral |= singular_spiral;
+        Ok(Self { segments, curvature_scale, unfollowed })
     }
 }
 
@@ -230,11 +239,10 @@ fn cuts(list: &[Panel], trend: i8, options: &Options, curvature_tolerance: f64) 
 }
 
 /// Drops segments that are too short to have a shape, and stretches a neighbour over their stations.
-/// Returns the largest difference of curvature that this hides.
-fn pass_over_shapeless(segments: &mut Vec<Segment>, tolerance: f64, length: f64) -> f64 {
+fn pass_over_shapeless(segments: &mut Vec<Segment>, tolerance: f64, length: f64) -> Unfollowed {
     let shapeless =
         |segment: &Segment| (SHAPELESS * (segment.rounding() + f64::EPSILON * length)).min(tolerance / 16.0);
-    let (mut hidden, mut stretched) = (0.0_f64, 0.0);
+    let (mut hidden, mut stretched) = (Unfollowed::default(), 0.0);
     segments.dedup_by(|later, earlier| {
         let leading = earlier.ends[0].station == 0.0 && earlier.length() < later.length().min(shapeless(earlier));
         let (kept, dropped, side) = if leading { (&*later, &*earlier, 0) } else { (&*earlier, &*later, 1) };
@@ -245,7 +253,12 @@ fn pass_over_shapeless(segments: &mut Vec<Segment>, tolerance: f64, length: f64)
             stretched = 0.0;
             return false;
         }
-        hidden = dropped.ends.iter().fold(hidden, |most, end| most.max((end.jet.curvature() - near.curvature()).abs()));
+        let differences = dropped.ends.map(|end| (end.jet.curvature() - near.curvature()).abs());
+        hidden.curvature = hidden.curvature.max(differences[0]).max(differences[1]);
+        if [0.0, length].contains(&dropped.ends[side].station) {
+            hidden.end_curvature = hidden.end_curvature.max(differences[side]);
+        }
+        hidden.spiral |= dropped.trend != 0;
         let (mut merged, station) = (kept.clone(), dropped.ends[side].station);
         let end = &mut merged.ends[side];
         end.jet.point += near.velocity * (station - end.station);
