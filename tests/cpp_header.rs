@@ -47,6 +47,7 @@ fn every_type_has_an_alias() {
 }
 
 #[test]
+#[ignore = "needs a C++ compiler"]
 fn the_wrappers_give_known_results() {
     let (program, library) = (scratch_dir("programs").join("wrappers"), library_dir());
     // Users compile the header with their own warnings. Optimising would triple the time.

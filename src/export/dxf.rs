@@ -22,7 +22,8 @@ pub(crate) fn write(curves: &[&Curve], conversion: &spline::Options, layer: &str
     conversion.check()?;
     let mut dxf = Dxf { text: Text::default(), handle: 0 };
     dxf.section("HEADER");
-    dxf.tags(&[(9, "$ACADVER"), (1, "AC1021"), (9, "$HANDSEED")]);
+    // This release is UTF-8 whatever its code page, but some readers believe that only when a code page is given.
+    dxf.tags(&[(9, "$ACADVER"), (1, "AC1021"), (9, "$DWGCODEPAGE"), (3, "ANSI_1252"), (9, "$HANDSEED")]);
     dxf.tag(5, format_args!("{:X}", SKELETON_HANDLES + curves.len() + 1));
     dxf.tag(0, "ENDSEC");
     let spaces = dxf.tables(layer);

@@ -256,5 +256,5 @@ fn bad_arguments_are_named() {
     assert_fails(outside, SPIRAL_ERROR_INVALID_ARGUMENT, "parameters[1]");
     let outside = call!(spiral_curve_stations_to_parameters(curve.0, &f64::NAN, 1, &mut 0.0));
     assert_fails(outside, SPIRAL_ERROR_INVALID_ARGUMENT, "stations[0]");
-    assert_fails(divide(&Curve::bezier(&[(0.0, 0.0), (1e-300, 0.0)]), 5, 1.0), SPIRAL_ERROR_LIMIT, "1e-300");
+    assert_fails(Curve::nurbs(&reference::Nurbs::bezier(&[(0.0, 0.0), (1e-300, 0.0)])), SPIRAL_ERROR_LIMIT, "1e-300");
 }

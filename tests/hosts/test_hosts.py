@@ -59,6 +59,10 @@ def assert_nothing_to_mend(auditor):
 
 
 def audited_splines(path):
+    recovered, auditor = recover.readfile(path)
+    assert_nothing_to_mend(auditor)
+    layers = [[spline.dxf.layer for spline in read.modelspace()] for read in (recovered, ezdxf.readfile(path))]
+    assert layers[0] == layers[1]
     drawing = ezdxf.readfile(path)
     assert_nothing_to_mend(drawing.audit())
     entities = list(drawing.modelspace())
@@ -122,6 +126,5 @@ def test_a_layer_name_that_dxf_cannot_hold_is_refused(layer):
 
 def test_the_road_of_the_demo_passes_the_audit():
     [spline] = audited_splines(os.environ["SPIRAL_ROAD_DXF"])
-    assert_nothing_to_mend(recover.readfile(os.environ["SPIRAL_ROAD_DXF"])[1])
     assert spline.dxf.degree == 5
     assert spline.knots[-1] > 100
