@@ -78,6 +78,7 @@ fn each_thread_has_its_own_last_error() {
 /// A locale belongs to the whole process, so the test runs itself again in one that has it.
 #[cfg(all(target_os = "linux", target_env = "gnu"))]
 #[test]
+#[ignore = "needs localedef and the source of de_DE"]
 fn a_decimal_comma_changes_no_result_or_message() {
     use std::process::Command;
 
@@ -87,7 +88,7 @@ fn a_decimal_comma_changes_no_result_or_message() {
     if std::env::var_os("LOCPATH").is_none_or(|path| path != folder) {
         run(Command::new("localedef").args(["-i", "de_DE", "-f", "ISO-8859-1"]).arg(folder.join("de_DE")));
         let mut again = Command::new(std::env::current_exe().unwrap());
-        assert!(run(again.arg("a_decimal_comma").env("LOCPATH", folder)).contains(" 1 passed"));
+        assert!(run(again.args(["a_decimal_comma", "--ignored"]).env("LOCPATH", folder)).contains(" 1 passed"));
         return;
     }
     watched(|runner| {
