@@ -5,7 +5,6 @@
  *
  * Curves.    A SpiralCurve is immutable and may be shared between threads. Each one written to an `out`
  *            argument is the caller's, to be released with spiral_curve_free(), in any order.
- *            Arguments are inputs, then outputs; any after `out` are extras that may be NULL.
  * Geometry.  x east, y north, any one length unit. Angles are radians; a heading runs counter-clockwise from
  *            +x and is continuous along a curve. Curvature (1/length), offsets and a circle's radius are
  *            positive to the left. A station is an arc length from the curve's start; a parameter is the
@@ -17,6 +16,7 @@
  *              SPIRAL_ERROR_LIMIT             for input or a result past a SPIRAL_MAX_ or SPIRAL_MIN_ constant,
  *              SPIRAL_ERROR_OUT_OF_MEMORY.
  *            A function's comment names only its other errors.
+ * Order.     Inputs come first, then outputs. Any after `out` are extras, and may be NULL.
  * Pointers.  Each is aligned and valid for the stated count, and no output overlaps another argument. An array
  *            may be NULL when its count is 0. Inputs are copied, never kept.
  * Lists.     With (buffer, capacity, count), `*count` is always set. NULL with capacity 0 asks for the size and
@@ -158,6 +158,12 @@
  * The largest ratio between two weights that act on one span of a NURBS.
  */
 #define SPIRAL_MAX_WEIGHT_RATIO 1e9
+
+/**
+ * The most steps that one call of spiral_curve_project() searches, beyond 64 for each point. A point needs more only
+ * if many parts of the curve are about equally near, as at the centre of a coil. A single point is never refused.
+ */
+#define SPIRAL_MAX_PROJECTION_STEPS 5000000
 
 /**
  * The most items in any other array, given or returned.
