@@ -11,7 +11,11 @@ fn main() -> std::io::Result<()> {
     let drawn = c_build::scratch_dir("gallery");
     for source in c_build::files("examples_c", "c") {
         let name = source.file_stem().unwrap_or_default().to_string_lossy();
-        c_build::run(Command::new(c_build::build(&name, "c99", std::slice::from_ref(&source))).current_dir(&drawn));
+        let program = c_build::build(&name, "c99", std::slice::from_ref(&source));
+        let printed = c_build::run(Command::new(program).current_dir(&drawn));
+        if printed.starts_with("<svg") {
+            fs::write(drawn.join(format!("{name}.svg")), printed)?;
+        }
     }
     for picture in c_build::files(&drawn.to_string_lossy(), "svg") {
         let target = c_build::project_path("docs/images").join(picture.file_name().unwrap_or_default());
