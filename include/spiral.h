@@ -23,6 +23,8 @@
  *            succeeds; any other capacity that is too small gives SPIRAL_ERROR_BUFFER_TOO_SMALL.
  * Stations.  One outside [0, length] by up to 1e-11 of the length is clamped; one further out is invalid.
  * Options.   Zero the struct, set struct_size to its sizeof, and fill in what you need: 0 means the default.
+ * Doubles.   On x86-64 and aarch64 a result does not depend on the caller's rounding mode, flushing to zero or
+ *            traps, and a call leaves those as they were. It may raise the sticky exception flags.
  */
 
 #ifndef SPIRAL_H
@@ -34,12 +36,20 @@
 /**
  * The ABI version of this header. It rises when items are added; none is ever changed or removed.
  */
-#define SPIRAL_ABI_VERSION 1
+#define SPIRAL_ABI_VERSION 2
 
 /**
- * A flag: fail with SPIRAL_ERROR_TOLERANCE rather than leave a promise unmet.
+ * A flag: fail with SPIRAL_ERROR_TOLERANCE rather than leave a promise unmet. The message gives the station
+ * and the cause.
  */
 #define SPIRAL_NURBS_STRICT 1
+
+/**
+ * A flag: close a gap that the position tolerance cannot absorb. Only near that joint may the error pass the
+ * tolerance, by no more than the gap's width, and the report gives the true bound. A gap of over 1% of the curve's
+ * length is still SPIRAL_ERROR_TOLERANCE.
+ */
+#define SPIRAL_NURBS_CLOSE_GAPS 2
 
 /**
  * A bit of `unmet`: the curvature is not proved to be within its tolerance.
@@ -52,7 +62,8 @@
 #define SPIRAL_UNMET_MONOTONE 2
 
 /**
- * A bit of `unmet`: the curvature at an end is off by a share of more than 1e-4, or by more than its tolerance.
+ * A bit of `unmet`: an end does not match. Its curvature is off by a share of more than 1e-4, or by more than its
+ * tolerance; or a corner or a gap just beside it has turned it by more than 1e-4 radians, or moved it.
  */
 #define SPIRAL_UNMET_END_CURVATURE 4
 
@@ -164,6 +175,12 @@
  * if many parts of the curve are about equally near, as at the centre of a coil. A single point is never refused.
  */
 #define SPIRAL_MAX_PROJECTION_STEPS 5000000
+
+/**
+ * The most steps that one conversion to NURBS, or one measure of fairness, deviation, extrema or inflections, may take:
+ * about a minute's work. A piece of a road takes about 30 to convert, and a cusp about 8,000.
+ */
+#define SPIRAL_MAX_WORK 600000000
 
 /**
  * The most items in any other array, given or returned.
@@ -306,7 +323,7 @@ typedef struct SpiralNurbsOptions {
    */
   uint32_t degree;
   /**
-   * 0 or SPIRAL_NURBS_STRICT.
+   * Any of SPIRAL_NURBS_STRICT and SPIRAL_NURBS_CLOSE_GAPS.
    */
   uint32_t flags;
 } SpiralNurbsOptions;
@@ -316,7 +333,7 @@ typedef struct SpiralNurbsOptions {
  */
 typedef struct SpiralNurbsReport {
   /**
-   * An upper bound, as a length. Never more than the tolerance.
+   * An upper bound, as a length. Never more than the tolerance, but for a gap that SPIRAL_NURBS_CLOSE_GAPS closed.
    */
   double position_error;
   /**
@@ -328,7 +345,7 @@ typedef struct SpiralNurbsReport {
    */
   int32_t monotone;
   /**
-   * A SPIRAL_UNMET_ bit for each promise that a gap, a cusp or rounding defeated; normally 0.
+   * A SPIRAL_UNMET_ bit for each promise that a gap, a sliver, a cusp or rounding defeated; normally 0.
    */
   uint32_t unmet;
 } SpiralNurbsReport;
@@ -927,11 +944,16 @@ SpiralStatus spiral_curve_transform(const struct SpiralCurve *curve,
  * - The ends match in position, heading and curvature. It is C2 wherever the curve is G2, and as smooth as the
  *   tolerances allow elsewhere: C1 at a jump of curvature, C0 at a corner.
  *
- * Position always holds. If a gap in a path, a cusp or the rounding of far-off coordinates defeats a promise about
- * curvature, the call succeeds and says so in `report->unmet`, unless SPIRAL_NURBS_STRICT is set.
+ * The proof bounds every station of every piece, with allowances for its own rounding that are derived, not sampled.
+ * It rests on IEEE 754 arithmetic, and on the polynomials that stand in for the curve: their truncation is proved,
+ * and their rounding is bounded to first order and tested. docs/proof.md has it all.
+ *
+ * Position always holds, and a closed curve stays closed to the bit. If a gap, a sliver, a cusp or the rounding of
+ * far-off coordinates defeats a promise about curvature, only that stretch is excused: the call succeeds and says so
+ * in `report->unmet`, unless SPIRAL_NURBS_STRICT is set.
  *
  * SPIRAL_ERROR_TOLERANCE, with what can be met, if doubles cannot meet a tolerance, or if a gap in a path is too wide
- * for its two sides to take half each within the position tolerance.
+ * for its two sides to take half each within the position tolerance and SPIRAL_NURBS_CLOSE_GAPS does not close it.
  */
 SpiralStatus spiral_curve_to_nurbs(const struct SpiralCurve *curve,
                                    const struct SpiralNurbsOptions *options,

@@ -24,6 +24,11 @@ pub(crate) enum Error {
 pub(crate) type Result<T> = std::result::Result<T, Error>;
 
 impl Error {
+    /// A search that has a fallback must still pass this one on, or its result would depend on the free memory.
+    pub(crate) fn is_out_of_memory(&self) -> bool {
+        matches!(self, Self::OutOfMemory { .. })
+    }
+
     /// The same error, its text preceded by where it happened.
     #[cold]
     pub(crate) fn within(mut self, place: impl std::fmt::Display) -> Self {

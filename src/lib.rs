@@ -20,6 +20,7 @@ mod math;
 
 mod check;
 mod memory;
+mod work;
 
 mod error;
 mod limits;

@@ -24,5 +24,8 @@ pub const SPIRAL_MAX_WEIGHT_RATIO: f64 = 1e9;
 /// The most steps that one call of spiral_curve_project() searches, beyond 64 for each point. A point needs more only
 /// if many parts of the curve are about equally near, as at the centre of a coil. A single point is never refused.
 pub const SPIRAL_MAX_PROJECTION_STEPS: usize = 5000000;
+/// The most steps that one conversion to NURBS, or one measure of fairness, deviation, extrema or inflections, may take:
+/// about a minute's work. A piece of a road takes about 30 to convert, and a cusp about 8,000.
+pub const SPIRAL_MAX_WORK: usize = 600000000;
 /// The most items in any other array, given or returned.
 pub const SPIRAL_MAX_COUNT: usize = 100000000;

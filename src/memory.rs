@@ -16,6 +16,14 @@ pub(crate) fn filled<T: Clone>(value: T, count: usize) -> Result<Vec<T>> {
     Ok(items)
 }
 
+/// As [`filled`], in a vector that is used again and again.
+pub(crate) fn refill<T: Clone>(items: &mut Vec<T>, value: T, count: usize) -> Result<()> {
+    items.clear();
+    items.try_reserve(count).map_err(|_| exhausted::<T>(count))?;
+    items.resize(count, value);
+    Ok(())
+}
+
 pub(crate) fn copied<T: Clone>(source: &[T]) -> Result<Vec<T>> {
     let mut items = with_capacity(source.len())?;
     items.extend_from_slice(source);

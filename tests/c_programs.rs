@@ -41,6 +41,12 @@ fn the_harness_calls_every_function_and_passes() {
 }
 
 #[test]
+fn a_c_host_gets_the_same_bits_in_any_floating_point_state() {
+    let program = build("float_state", "c99", &[project_path("tests/hosts/float_state.c")]);
+    assert!(run(&mut Command::new(program)).contains("the same bits"));
+}
+
+#[test]
 fn every_example_runs() {
     for source in files("examples_c", "c") {
         let name = source.file_stem().unwrap().to_str().unwrap();

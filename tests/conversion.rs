@@ -45,7 +45,7 @@ fn the_benchmark_clothoids_are_small() {
             total += nurbs.points.len();
         }
     }
-    assert!(total <= 280, "{total} control points");
+    assert!(total <= 240, "{total} control points");
 }
 
 #[test]

@@ -68,11 +68,6 @@ fn awkward_ends(random: &mut Random) -> (SpiralPose, SpiralPose, f64) {
     (from, pose(line.x + step.x, line.y + step.y, line.heading + awkward_angle(random)), chord)
 }
 
-/// `SPIRAL_CASES` raises the count of random cases, for a longer search.
-fn cases(usual: usize) -> usize {
-    std::env::var("SPIRAL_CASES").map_or(usual, |count| count.parse().unwrap())
-}
-
 #[test]
 fn g1_recovers_the_unit_clothoid_an_arc_and_a_line() {
     let fresnel = numbers(&g1(ORIGIN, pose(0.7798934003768228, 0.4382591473903548, PI / 2.0)).unwrap())[0];

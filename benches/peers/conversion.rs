@@ -50,5 +50,5 @@ fn beside_occt(occt: Convert) {
         }
     }
     verdict("make + convert + prove", geometric_mean(&ratios), 10.0);
-    println!("control points: {} (target at most 280) against {}", totals[0], totals[1]);
+    println!("control points: {} (target at most 240) against {}", totals[0], totals[1]);
 }

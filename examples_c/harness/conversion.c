@@ -29,6 +29,20 @@ static void check_proved(void) {
   spiral_curve_free(clothoid);
 }
 
+static void check_gap(void) {
+  SpiralCurve *lines[] = {new_gcs(0, 0, 0, 0, 0, 100, 0), new_gcs(100, 1e-3, 0, 0, 0, 100, 0)}, *path, *nurbs;
+  SpiralNurbsOptions options = {sizeof options, 0, 0, 0, SPIRAL_NURBS_CLOSE_GAPS | SPIRAL_NURBS_STRICT};
+  SpiralNurbsReport report;
+  CHECK_OK(spiral_path_new((const SpiralCurve *const *)lines, 2, 0.01, &path));
+  CHECK_FAILS(spiral_curve_to_nurbs(path, NULL, &nurbs, NULL), SPIRAL_ERROR_TOLERANCE, "SPIRAL_NURBS_CLOSE_GAPS");
+  CHECK_OK(spiral_curve_to_nurbs(path, &options, &nurbs, &report));
+  CHECK(report.position_error >= 0.5e-3 && report.position_error <= 1.001e-3);
+  spiral_curve_free(nurbs);
+  spiral_curve_free(path);
+  spiral_curve_free(lines[0]);
+  spiral_curve_free(lines[1]);
+}
+
 static void check_exact(void) {
   SpiralCurve *circle = new_gcs(1, 0, PI / 2, 1, 1, 2 * PI, 0), *nurbs;
   SpiralNurbs data;
@@ -43,5 +57,6 @@ static void check_exact(void) {
 
 void check_conversion(void) {
   check_proved();
+  check_gap();
   check_exact();
 }

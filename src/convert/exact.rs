@@ -69,6 +69,10 @@ pub(crate) fn to_nurbs(curve: &Curve, max_gap: f64) -> Result<Curve> {
             chain.add_arc(gcs, placed.from, placed.to)?;
         }
     }
+    let [start, end] = curve.ends()?;
+    if let (true, [first, .., last]) = (start == end, &mut chain.points[..]) {
+        *last = *first;
+    }
     chain.finish()
 }
 

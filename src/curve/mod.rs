@@ -3,6 +3,7 @@
 //! A new kind implements [`Shape`] and [`Piece`]; every query and conversion then works on it.
 
 pub(crate) mod c_bezier;
+pub(crate) mod forecast;
 pub(crate) mod nurbs;
 pub(crate) mod offset;
 pub(crate) mod path;
@@ -23,10 +24,14 @@ use crate::math::rect::Rect;
 use crate::math::similarity::Similarity;
 use crate::math::vec2::Vec2;
 use crate::memory;
+use crate::work::Work;
 use path::Path;
 
 /// A station may be outside a curve by this share of the length: the accuracy of the length of a NURBS.
 const STATION_SLACK: f64 = 1e-11;
+
+/// Ends that are further apart than this share of the length are those of a short curve, not of a closed one.
+const CLOSED: f64 = 1e-3;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Kind {
@@ -111,7 +116,7 @@ pub(crate) trait Piece: Shape {
     fn panels(&self) -> Result<Cow<'_, Panels>>;
 
     /// The signs of the curvature or its rate, and the stations where they change. Rounding noise has no sign.
-    fn signs(&self, quantity: Quantity) -> Result<Signs>;
+    fn signs(&self, quantity: Quantity, work: &Work) -> Result<Signs>;
 }
 
 /// Any curve. It is immutable, so clones share it.
@@ -171,6 +176,14 @@ impl Curve {
             let (from, to) = (starts[index], starts.get(index + 1).copied().unwrap_or(length));
             (to > from).then_some(PlacedPiece { index, from, to, curve, piece: curve.as_piece()? })
         }))
+    }
+
+    /// The first and last point. If only rounding parts them, both are the first, so that a closed curve stays closed.
+    pub fn ends(&self) -> Result<[Vec2; 2]> {
+        let (length, mut ends) = (self.length()?, [Vec2::ZERO; 2]);
+        self.points(&[0.0, length], &mut ends)?;
+        let closed = (ends[1] - ends[0]).length() <= (4.0 * point_rounding(ends[0], length)).min(CLOSED * length);
+        Ok(if closed { [ends[0]; 2] } else { ends })
     }
 
     /// Checks that the array `name` holds stations of this curve.

@@ -6,9 +6,11 @@ use std::fmt::Display;
 
 use super::text::{Text, put};
 use crate::convert::{exact, spline};
+use crate::curve::forecast;
 use crate::curve::nurbs::Nurbs;
 use crate::curve::{Curve, Shape};
 use crate::error::{Error, Result, fail};
+use crate::work::Work;
 
 /// The characters that a symbol's name may not hold. A caret would start an escape.
 const RESERVED: &str = "<>/\\\":;?*|,=`^";
@@ -20,6 +22,7 @@ const SKELETON_HANDLES: usize = 64;
 pub(crate) fn write(curves: &[&Curve], conversion: &spline::Options, layer: &str) -> Result<(Vec<u8>, spline::Report)> {
     check_layer(layer)?;
     conversion.check()?;
+    forecast::check(curves, |part, work| as_nurbs(part, conversion, work).map(drop))?;
     let mut dxf = Dxf { text: Text::default(), handle: 0 };
     dxf.section("HEADER");
     // This release is UTF-8 whatever its code page, but some readers believe that only when a code page is given.
@@ -30,9 +33,10 @@ pub(crate) fn write(curves: &[&Curve], conversion: &spline::Options, layer: &str
     dxf.blocks(spaces);
 
     dxf.section("ENTITIES");
-    let mut worst = spline::Report::EXACT;
+    let (mut worst, work) = (spline::Report::EXACT, Work::default());
     for (i, curve) in curves.iter().enumerate() {
-        let (nurbs, report) = as_nurbs(curve, conversion).map_err(|error| error.within(format_args!("curves[{i}]")))?;
+        let (nurbs, report) =
+            as_nurbs(curve, conversion, &work).map_err(|error| error.within(format_args!("curves[{i}]")))?;
         worst = worst.worse(report);
         dxf.spline(nurbs.require("curve", "a NURBS")?, spaces[0], layer)?;
     }
@@ -57,11 +61,11 @@ fn check_layer(layer: &str) -> Result<()> {
     Ok(())
 }
 
-fn as_nurbs(curve: &Curve, conversion: &spline::Options) -> Result<(Curve, spline::Report)> {
+fn as_nurbs(curve: &Curve, conversion: &spline::Options, work: &Work) -> Result<(Curve, spline::Report)> {
     match exact::to_nurbs(curve, 0.0) {
         Ok(nurbs) => Ok((nurbs, spline::Report::EXACT)),
         Err(Error::WrongKind(_) | Error::Tolerance(_)) => {
-            spline::to_nurbs(curve, conversion).map(|(nurbs, report)| (nurbs.into(), report))
+            spline::convert(curve, conversion, work).map(|(nurbs, report)| (nurbs.into(), report))
         }
         Err(error) => Err(error),
     }

@@ -2,7 +2,7 @@
 
 use super::guard::guard;
 use super::pointers::{self, Twin};
-use super::{SPIRAL_OK, SpiralCurve, SpiralFrame, SpiralPoint, SpiralStatus};
+use super::{SpiralCurve, SpiralFrame, SpiralPoint, SpiralStatus};
 use crate::curve::path::Path;
 use crate::curve::{Kind, check_within};
 use crate::error::fail;
@@ -76,18 +76,18 @@ pub unsafe extern "C" fn spiral_curve_points(
     count: usize,
     out: *mut SpiralPoint,
 ) -> SpiralStatus {
-    // Entering the guard would double the time of a single point.
     // SAFETY: the header's rule for pointers.
-    if count == 1 && unsafe { pointers::quick_point(curve, stations, out.twin()) }.is_some() {
-        return SPIRAL_OK;
+    unsafe {
+        match pointers::one_point(curve).filter(|_| count == 1) {
+            Some(one_point) => one_point.call(curve, stations, out),
+            None => guarded_points(curve, stations, count, out),
+        }
     }
-    // SAFETY: as above.
-    unsafe { guarded_points(curve, stations, count, out) }
 }
 
-/// It has the C convention, and cannot unwind, so that the call above is a jump.
+/// It has the C convention, and cannot unwind, so that a call of it is a jump.
 #[inline(never)]
-unsafe extern "C" fn guarded_points(
+pub(super) unsafe extern "C" fn guarded_points(
     curve: *const SpiralCurve,
     stations: *const f64,
     count: usize,

@@ -18,24 +18,29 @@ pub struct SpiralNurbsOptions {
     pub curvature_tolerance: f64,
     /// 3 to 9; default 5.
     pub degree: u32,
-    /// 0 or SPIRAL_NURBS_STRICT.
+    /// Any of SPIRAL_NURBS_STRICT and SPIRAL_NURBS_CLOSE_GAPS.
     pub flags: u32,
 }
 
-/// A flag: fail with SPIRAL_ERROR_TOLERANCE rather than leave a promise unmet.
+/// A flag: fail with SPIRAL_ERROR_TOLERANCE rather than leave a promise unmet. The message gives the station
+/// and the cause.
 pub const SPIRAL_NURBS_STRICT: u32 = 1;
+/// A flag: close a gap that the position tolerance cannot absorb. Only near that joint may the error pass the
+/// tolerance, by no more than the gap's width, and the report gives the true bound. A gap of over 1% of the curve's
+/// length is still SPIRAL_ERROR_TOLERANCE.
+pub const SPIRAL_NURBS_CLOSE_GAPS: u32 = 2;
 
 /// What spiral_curve_to_nurbs() proved of the control points that it returned.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[repr(C)]
 pub struct SpiralNurbsReport {
-    /// An upper bound, as a length. Never more than the tolerance.
+    /// An upper bound, as a length. Never more than the tolerance, but for a gap that SPIRAL_NURBS_CLOSE_GAPS closed.
     pub position_error: f64,
     /// An upper bound, as a share like the tolerance. DBL_MAX if there is none, as at a cusp.
     pub curvature_error: f64,
     /// 1 if monotone curvature is proved on every piece where it is promised, else 0.
     pub monotone: i32,
-    /// A SPIRAL_UNMET_ bit for each promise that a gap, a cusp or rounding defeated; normally 0.
+    /// A SPIRAL_UNMET_ bit for each promise that a gap, a sliver, a cusp or rounding defeated; normally 0.
     pub unmet: u32,
 }
 
@@ -43,12 +48,17 @@ pub struct SpiralNurbsReport {
 pub const SPIRAL_UNMET_CURVATURE: u32 = 1;
 /// A bit of `unmet`: the curvature is not proved monotone on some piece where it should be.
 pub const SPIRAL_UNMET_MONOTONE: u32 = 2;
-/// A bit of `unmet`: the curvature at an end is off by a share of more than 1e-4, or by more than its tolerance.
+/// A bit of `unmet`: an end does not match. Its curvature is off by a share of more than 1e-4, or by more than its
+/// tolerance; or a corner or a gap just beside it has turned it by more than 1e-4 radians, or moved it.
 pub const SPIRAL_UNMET_END_CURVATURE: u32 = 4;
 
 pub(super) fn settings(given: SpiralNurbsOptions) -> Result<spline::Options> {
-    if given.flags & !SPIRAL_NURBS_STRICT != 0 {
-        fail!(InvalidArgument, "options.flags is {}, but must be 0 or SPIRAL_NURBS_STRICT", given.flags);
+    if given.flags & !(SPIRAL_NURBS_STRICT | SPIRAL_NURBS_CLOSE_GAPS) != 0 {
+        let flags = given.flags;
+        fail!(
+            InvalidArgument,
+            "options.flags is {flags}, but may hold only SPIRAL_NURBS_STRICT and SPIRAL_NURBS_CLOSE_GAPS"
+        );
     }
     let default = spline::Options::default();
     let or = |value: f64, default: f64| if value == 0.0 { default } else { value };
@@ -56,7 +66,8 @@ pub(super) fn settings(given: SpiralNurbsOptions) -> Result<spline::Options> {
         position_tolerance: or(given.position_tolerance, default.position_tolerance),
         curvature_tolerance: or(given.curvature_tolerance, default.curvature_tolerance),
         degree: if given.degree == 0 { default.degree } else { given.degree as usize },
-        strict: given.flags == SPIRAL_NURBS_STRICT,
+        strict: given.flags & SPIRAL_NURBS_STRICT != 0,
+        close_gaps: given.flags & SPIRAL_NURBS_CLOSE_GAPS != 0,
     })
 }
 
@@ -69,7 +80,7 @@ impl From<spline::Report> for SpiralNurbsReport {
             monotone: report.monotone.into(),
             unmet: unless(report.curvature_met, SPIRAL_UNMET_CURVATURE)
                 | unless(report.monotone, SPIRAL_UNMET_MONOTONE)
-                | unless(report.end_curvature_met, SPIRAL_UNMET_END_CURVATURE),
+                | unless(report.ends_met, SPIRAL_UNMET_END_CURVATURE),
         }
     }
 }
@@ -83,11 +94,16 @@ impl From<spline::Report> for SpiralNurbsReport {
 /// - The ends match in position, heading and curvature. It is C2 wherever the curve is G2, and as smooth as the
 ///   tolerances allow elsewhere: C1 at a jump of curvature, C0 at a corner.
 ///
-/// Position always holds. If a gap in a path, a cusp or the rounding of far-off coordinates defeats a promise about
-/// curvature, the call succeeds and says so in `report->unmet`, unless SPIRAL_NURBS_STRICT is set.
+/// The proof bounds every station of every piece, with allowances for its own rounding that are derived, not sampled.
+/// It rests on IEEE 754 arithmetic, and on the polynomials that stand in for the curve: their truncation is proved,
+/// and their rounding is bounded to first order and tested. docs/proof.md has it all.
+///
+/// Position always holds, and a closed curve stays closed to the bit. If a gap, a sliver, a cusp or the rounding of
+/// far-off coordinates defeats a promise about curvature, only that stretch is excused: the call succeeds and says so
+/// in `report->unmet`, unless SPIRAL_NURBS_STRICT is set.
 ///
 /// SPIRAL_ERROR_TOLERANCE, with what can be met, if doubles cannot meet a tolerance, or if a gap in a path is too wide
-/// for its two sides to take half each within the position tolerance.
+/// for its two sides to take half each within the position tolerance and SPIRAL_NURBS_CLOSE_GAPS does not close it.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn spiral_curve_to_nurbs(
     curve: *const SpiralCurve,

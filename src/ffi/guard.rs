@@ -7,6 +7,7 @@ use std::sync::OnceLock;
 
 use libc::c_char;
 
+use super::float_state;
 use super::status::*;
 use crate::error::{Error, Result};
 
@@ -24,7 +25,8 @@ type Hook = Box<dyn Fn(&PanicHookInfo) + Send + Sync>;
 /// A Rust host that links the library statically shares its panic hook, and must keep it for its own panics.
 static HOST_HOOK: OnceLock<Hook> = OnceLock::new();
 
-/// Runs the body of an exported function, and turns its error or panic into a status and the last error.
+/// Runs the body of an exported function in the default floating-point state, and turns its error or panic into a
+/// status and the last error. No arithmetic on doubles, not even a comparison, may stand outside it.
 #[inline(always)]
 pub(super) fn guard(body: impl FnOnce() -> Result<()>) -> SpiralStatus {
     if HOST_HOOK.get().is_none() {
@@ -33,7 +35,8 @@ pub(super) fn guard(body: impl FnOnce() -> Result<()>) -> SpiralStatus {
     GUARDED.with(|guarded| {
         guarded.set(true);
         // Curves are immutable and tables are stored only once complete, so a panic leaves nothing half-changed.
-        let status = panic::catch_unwind(AssertUnwindSafe(|| body().map_or_else(report, |()| SPIRAL_OK)));
+        let caught = || panic::catch_unwind(AssertUnwindSafe(|| body().map_or_else(report, |()| SPIRAL_OK)));
+        let status = float_state::with_default(caught);
         guarded.set(false);
         status.unwrap_or(SPIRAL_ERROR_INTERNAL)
     })

@@ -5,7 +5,9 @@
 // The safety contract is the same for all, and stands once at the top of the header.
 #![allow(clippy::missing_safety_doc)]
 
+mod float_state;
 mod guard;
+mod one_point;
 mod pointers;
 
 mod status;

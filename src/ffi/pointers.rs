@@ -8,6 +8,7 @@ use std::mem::{MaybeUninit, align_of, size_of};
 use std::{ptr, slice};
 
 use super::guard::guard;
+use super::one_point::OnePoint;
 use super::project::SpiralProjection;
 use super::status::SpiralStatus;
 use super::types::{SpiralCurve, SpiralFrame, SpiralPoint};
@@ -16,8 +17,6 @@ use crate::curve::Curve;
 use crate::error::{Error, Result, fail};
 use crate::limits::SPIRAL_MAX_COUNT;
 use crate::math::frame::Frame;
-use crate::math::panels::Panels;
-use crate::math::simd;
 use crate::math::vec2::Vec2;
 use crate::measure::projection::Projection;
 use crate::memory;
@@ -28,9 +27,7 @@ const MAX_STRUCT_SIZE: usize = 4096;
 /// What a `SpiralCurve` pointer points to.
 struct Handle {
     curve: Curve,
-    /// The curve's ready panels when the handle was made, or NULL, and the SIMD level: all that a single point needs.
-    panels: *const Panels,
-    level: simd::Level,
+    one_point: OnePoint,
 }
 
 #[cold]
@@ -99,14 +96,11 @@ pub(super) unsafe fn output<'a, T: Copy>(name: &str, items: *mut T, count: usize
     Ok(unsafe { slice::from_raw_parts_mut(array_start(name, items, count)?, count) })
 }
 
-/// Writes one point, if the curve came with its panels and nothing is amiss. It cannot panic, so it needs no guard.
+/// The way to one point of this curve.
 #[inline(always)]
-pub(super) unsafe fn quick_point(handle: *const SpiralCurve, station: *const f64, out: *mut Vec2) -> Option<()> {
-    // SAFETY: as for `curve`, `input` and `output`. The panels are in the shared curve, which the handle keeps in place.
-    unsafe {
-        let handle = handle.cast::<Handle>().as_ref()?;
-        handle.panels.as_ref()?.quick_point(handle.level, *station.as_ref()?, out.as_mut()?).then_some(())
-    }
+pub(super) unsafe fn one_point<'a>(handle: *const SpiralCurve) -> Option<&'a OnePoint> {
+    // SAFETY: as for `curve`.
+    unsafe { handle.cast::<Handle>().as_ref() }.map(|handle| &handle.one_point)
 }
 
 /// An array that the caller may leave out by passing NULL.
@@ -183,8 +177,7 @@ impl NewCurve<'_> {
         guard(|| {
             let out = self.0?;
             let curve: Curve = body()?.into();
-            let panels = curve.ready_panels().map_or(ptr::null(), ptr::from_ref);
-            *out = Box::into_raw(Box::new(Handle { curve, panels, level: simd::level() })).cast();
+            *out = Box::into_raw(Box::new(Handle { one_point: OnePoint::new(&curve), curve })).cast();
             Ok(())
         })
     }

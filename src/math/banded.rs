@@ -9,8 +9,8 @@ use crate::memory;
 /// The most entries on either side of the diagonal.
 pub(crate) const REACH: usize = 9;
 
-/// The entries of a row, with the diagonal at `REACH`, and room for elimination to run past the band.
-pub(crate) type Row = [f64; 3 * REACH + 1];
+/// The entries of a row, with the diagonal at `REACH`.
+pub(crate) type Row = [f64; 2 * REACH + 1];
 
 pub(crate) struct Banded {
     /// For each row so far, the entries right of a diagonal of 1, and the right side.
@@ -22,15 +22,19 @@ impl Banded {
         Ok(Self { upper: memory::with_capacity(rows)? })
     }
 
-    /// Adds the next row, whose entries before `first` are zero, as are any that lie outside the matrix.
+    /// Adds the next row, whose entries before `first` are zero, as are any that lie outside the matrix or further
+    /// than `reach` from the diagonal.
     #[inline(always)]
-    pub fn add_row(&mut self, row: &mut Row, first: usize, mut right: Vec2) {
-        for column in first..REACH {
-            let (factor, (upper, upper_right)) = (row[column], &self.upper[self.upper.len() + column - REACH]);
-            for (entry, above) in row[column + 1..][..REACH].iter_mut().zip(upper) {
-                *entry -= factor * above;
+    pub fn add_row(&mut self, row: &Row, reach: usize, first: usize, mut right: Vec2) {
+        let mut row = *row;
+        for column in REACH - reach..REACH {
+            if column >= first {
+                let (factor, (upper, upper_right)) = (row[column], &self.upper[self.upper.len() + column - REACH]);
+                for j in 0..reach {
+                    row[column + 1 + j] -= factor * upper[j];
+                }
+                right -= *upper_right * factor;
             }
-            right -= *upper_right * factor;
         }
         let per_diagonal = 1.0 / row[REACH];
         self.upper.push((std::array::from_fn(|i| row[REACH + 1 + i] * per_diagonal), right * per_diagonal));
@@ -38,10 +42,10 @@ impl Banded {
 
     /// Writes one unknown for each row. A singular matrix gives values that are not finite.
     #[inline(always)]
-    pub fn solve(&self, unknowns: &mut [Vec2]) {
+    pub fn solve(&self, reach: usize, unknowns: &mut [Vec2]) {
         let mut later = [Vec2::ZERO; REACH];
         for ((upper, right), unknown) in self.upper.iter().zip(unknowns).rev() {
-            *unknown = upper.iter().zip(&later).rev().fold(*right, |rest, (entry, known)| rest - *known * *entry);
+            *unknown = (0..reach).rev().fold(*right, |rest, j| rest - later[j] * upper[j]);
             later = std::array::from_fn(|i| if i == 0 { *unknown } else { later[i - 1] });
         }
     }

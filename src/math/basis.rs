@@ -69,16 +69,17 @@ impl<S: Simd> Knots<S> {
     /// Lane i is `places[i]` in the span from `knots[spans[i]]`, in units of `1 / scale[i]`.
     #[inline(always)]
     pub fn gather(knots: &[f64], degree: usize, spans: &[usize; LANES], places: Lanes<S>, scale: Lanes<S>) -> Self {
-        let mut raw = [[0.0; LANES]; 2 * MAX_DEGREE];
-        for lane in 0..LANES {
-            for (raw, knot) in raw.iter_mut().zip(&knots[spans[lane] + 1 - degree..][..2 * degree]) {
-                raw[lane] = *knot;
-            }
-        }
+        // With the knot on either side, which has no effect, even a cubic has eight.
+        let mut near = [places; 2 * MAX_DEGREE + 2];
+        gather(
+            &mut near[..2 * degree + 2],
+            #[inline(always)]
+            |lane, i| Lanes::from_slice(places.token(), &knots[spans[lane] - degree + i..][..LANES]),
+        );
         let mut gathered = Self { behind: [places; MAX_DEGREE], ahead: [places; MAX_DEGREE] };
         for i in 0..degree {
-            gathered.behind[i] = (places - Lanes::from_slice(places.token(), &raw[degree - 1 - i])) * scale;
-            gathered.ahead[i] = (Lanes::from_slice(places.token(), &raw[degree + i]) - places) * scale;
+            gathered.behind[i] = (places - near[degree - i]) * scale;
+            gathered.ahead[i] = (near[degree + 1 + i] - places) * scale;
         }
         gathered
     }

@@ -4,7 +4,7 @@
 //! unit disc. The speed is then at least 1 - |t|/2 there (Schwarz's lemma), so t(s) is analytic for |s| < 3/4, and the
 //! unit tangent stays within 2d of its value at 0. Cauchy's estimate bounds every later term of the tangent's series.
 
-use super::bezier::{Bezier, MAX_ORDER};
+use super::bezier::{Control, MAX_ORDER};
 use super::panels::{Panel, Panels, RECIPROCALS, TERMS};
 use super::sum::Sum;
 use super::vec2::Vec2;
@@ -40,29 +40,30 @@ pub(crate) struct Expansion {
     pub velocity: [Vec2; TERMS],
     /// Bounds the sum of the lengths of the terms from `velocity[TERMS - 1]` on, for ever. It may be infinite.
     pub tail: f64,
+    /// Bounds, to first order, what rounding adds to the curvature within `REACH` steps, times the squared speed.
+    pub bend_rounding: f64,
 }
 
 impl Expansion {
-    /// The series of a Bézier span at `t`, with the point relative to `start`.
-    pub fn of_bezier(span: &Bezier, start: Vec2, t: f64, step: f64) -> Self {
-        let mut terms = span.homogeneous_taylor::<MAX_ORDER>(t);
-        let (point, mut factor) = (terms[0].point(), 1.0 / terms[0].weight);
+    /// From the Taylor terms, per step, of a span's numerator and denominator, and bounds on their rounding in the
+    /// same form. The numerator is relative to a point that lies at `origin` from the curve's start.
+    pub fn of_quotient(terms: &mut [Control], errors: &[Control], rational: bool, origin: Vec2) -> Self {
+        let (point, factor) = (terms[0].point(), 1.0 / terms[0].weight);
         // The numerator of z - z(t), over a denominator that starts with 1.
-        for term in &mut terms[..=span.degree()] {
+        for term in &mut *terms {
             (term.weighted, term.weight) = ((term.weighted - point * term.weight) * factor, term.weight * factor);
-            factor *= step;
         }
-        let terms = &terms[..=span.degree()];
+        let (terms, degree) = (&*terms, terms.len() - 1);
         let mut series = [Vec2::ZERO; MAX_ORDER + TERMS];
-        let count = if span.rational { span.degree() + TERMS } else { terms.len() };
+        let count = if rational { degree + TERMS } else { terms.len() };
         for j in 1..count {
             series[j] = terms.get(j).map_or(Vec2::ZERO, |term| term.weighted);
-            for i in 1..j.min(if span.rational { terms.len() } else { 0 }) {
+            for i in 1..j.min(if rational { terms.len() } else { 0 }) {
                 series[j] -= series[j - i] * terms[i].weight;
             }
         }
         let mut tail: f64 = (TERMS..count).map(|j| j as f64 * series[j].length()).sum();
-        if span.rational {
+        if rational {
             // Later terms obey the denominator's recurrence. With q the sum of its terms, each weighted by how much
             // it raises the factor j, they add up to at most q/(1 - q) times the last `degree` ones.
             let raise = |i: usize| 1.0 + i as f64 / TERMS as f64;
@@ -70,7 +71,21 @@ impl Expansion {
             tail = if q < 1.0 { tail / (1.0 - q) } else { f64::INFINITY };
         }
         let velocity = std::array::from_fn(|j| series[j + 1] * (j + 1) as f64);
-        Self { point: span.origin - start + point, velocity, tail }
+        let mut expansion = Self { point: origin + point, velocity, tail, bend_rounding: 0.0 };
+
+        // The curvature is w x w'/|w|³. An error of w' counts in full, and one of w four times |w'|/|w|; the division
+        // by the denominator adds its slope to that. On a panel |w| stays within 5% of its first term.
+        let (mut of_velocity, mut of_slope, mut power) = (0.0, 0.0, factor);
+        for (j, error) in errors.iter().enumerate().skip(1) {
+            let error = j as f64 * power * (error.weighted.length() + point.length() * error.weight);
+            (of_velocity, of_slope) = (of_velocity + error, of_slope + error * (j - 1) as f64 / REACH);
+            power *= REACH;
+        }
+        let (spread, speed) = (expansion.spread(), velocity[0].length());
+        let sway = spread + speed * terms[1..].iter().map(|term| term.weight.abs()).sum::<f64>();
+        let of_series = (4 * KEPT) as f64 * f64::EPSILON;
+        expansion.bend_rounding = 1.25 * (of_slope + sway * (4.0 * of_velocity / speed + of_series));
+        expansion
     }
 
     /// Bounds how far the velocity strays from its first term within one step, in the complex plane.
@@ -106,7 +121,8 @@ impl Expansion {
         }
         // The sum of j r^j from j = 15 on is below 18 r^15 for r up to 0.13.
         let left_out = 18.0 * (half / STATION_RADIUS).powi(KEPT as i32) * 2.0 * self.spread() / unit;
-        Panel::from_tangent((from * unit, to * unit), 0.0, half * unit, &tangent, left_out / (half * unit))
+        let panel = Panel::from_tangent((from * unit, to * unit), 0.0, half * unit, &tangent, left_out / (half * unit));
+        Panel { bend_rounding: self.bend_rounding / unit / unit, ..panel }
     }
 }
 
@@ -122,14 +138,16 @@ pub(crate) struct PanelBuilder {
 impl PanelBuilder {
     /// For a curve that starts at `origin` and whose length or extent is about `size`.
     pub fn new(origin: Vec2, size: f64) -> Self {
-        let panels = Panels { origin, list: Vec::new(), position_error: 0.0 };
+        let panels = Panels { origin, list: Vec::new(), position_error: 0.0, station_error: 0.0 };
         Self { panels, station: Sum::default(), size, after_joint: false, sliver_length: 0.0 }
     }
 
-    /// Adds a straight stretch between two points that are relative to the curve's start.
-    pub fn add_line(&mut self, from: Vec2, to: Vec2) -> Result<()> {
+    /// Adds a straight stretch from a point that is relative to the curve's start. The curve may stray from it by
+    /// `strays[0]` in position and `strays[1]` in curvature.
+    pub fn add_line(&mut self, from: Vec2, chord: Vec2, strays: [f64; 2]) -> Result<()> {
         self.after_joint = true;
-        self.push_chord(from, to, 0.0)
+        self.panels.position_error = self.panels.position_error.max(strays[0]);
+        self.push_chord(from + chord * 0.5, chord, [0.0, strays[1]])
     }
 
     /// Adds a stretch whose parameter runs from 0 to 1. `expand(t, step)` gives its series.
@@ -150,20 +168,19 @@ impl PanelBuilder {
                 fail!(Tolerance, "the curve changes too abruptly for doubles to follow it by station");
             }
             self.sliver_length += length;
-            let reach = series.velocity[0] * REACH;
-            return self.push_chord(series.point - reach, series.point + reach, f64::INFINITY);
+            return self.push_chord(series.point, series.velocity[0] * (2.0 * REACH), [f64::INFINITY, 0.0]);
         }
         self.cover(expand, centre - 0.5 * half, 0.5 * half)?;
         self.cover(expand, centre + 0.5 * half, 0.5 * half)
     }
 
-    fn push_chord(&mut self, from: Vec2, to: Vec2, bend_error: f64) -> Result<()> {
-        let half = 0.5 * (to - from).length();
+    fn push_chord(&mut self, centre: Vec2, chord: Vec2, [bend_error, bend_rounding]: [f64; 2]) -> Result<()> {
+        let half = 0.5 * chord.length();
         if half == 0.0 {
             return Ok(());
         }
-        let tangent = [(to - from) / (2.0 * half)];
-        self.push(Panel::from_tangent((-half, half), 0.0, half, &tangent, bend_error), from.lerp(to, 0.5))
+        let panel = Panel::from_tangent((-half, half), 0.0, half, &[chord / (2.0 * half)], bend_error);
+        self.push(Panel { bend_rounding, ..panel }, centre)
     }
 
     fn push(&mut self, mut panel: Panel, centre: Vec2) -> Result<()> {
@@ -189,7 +206,8 @@ impl PanelBuilder {
         }
         // Truncation is below 4e-15 of a panel's width. A sliver may be wrong by its length, in place and in station.
         let rounding = 64.0 * f64::EPSILON * (self.size + length);
-        self.panels.position_error = rounding + 2.0 * self.sliver_length + (self.station.value() - length).abs();
+        self.panels.station_error = rounding + 2.0 * self.sliver_length + (self.station.value() - length).abs();
+        self.panels.position_error += self.panels.station_error;
         Ok(self.panels)
     }
 }

@@ -20,6 +20,8 @@ pub(crate) struct Panel {
     /// Bounds the second derivative, by station, of what the polynomial leaves out of the curve.
     /// Infinite on a sliver around a point where the curve has no series, such as a cusp.
     pub bend_error: f64,
+    /// Bounds what rounding adds to the curvature, where that can pass a few roundings of the curvature itself.
+    pub bend_rounding: f64,
     /// Whether the heading or the curvature may jump at `from`.
     pub after_joint: bool,
 }
@@ -34,7 +36,12 @@ impl Panel {
             terms[j + 1] = [term.x, term.y];
         }
         let per_half = if half > 0.0 { 1.0 / half } else { 0.0 };
-        Self { terms, from, to, centre, per_half, bend_error, after_joint: false }
+        Self { terms, from, to, centre, per_half, bend_error, bend_rounding: 0.0, after_joint: false }
+    }
+
+    /// Whether it stands in for a sliver on which the curve has no series.
+    pub fn is_singular(&self) -> bool {
+        self.bend_error == f64::INFINITY
     }
 
     #[inline(always)]
@@ -184,6 +191,13 @@ pub(crate) const RECIPROCALS: [f64; TERMS + 2] = {
     }
     table
 };
+
+/// The first four points, with x and y side by side.
+#[inline(always)]
+pub(crate) fn load_points<S: Simd>(simd: S, points: &[Vec2]) -> Lanes<S> {
+    let [a, b, c, d] = [points[0], points[1], points[2], points[3]];
+    Lanes::load_array(simd, [a.x, a.y, b.x, b.y, c.x, c.y, d.x, d.y])
+}
 
 /// Writes eight points from their coordinates.
 #[inline(always)]

@@ -1,7 +1,7 @@
 //! A whole curve as panels end to end: finding the panel of each station, alone or in runs.
 
 use super::panel::SHORT;
-pub(crate) use super::panel::{Panel, RECIPROCALS, TERMS, store_points};
+pub(crate) use super::panel::{Panel, RECIPROCALS, TERMS, load_points, store_points};
 use super::rect::Rect;
 use super::simd::*;
 use super::vec2::Vec2;
@@ -13,6 +13,8 @@ pub(crate) struct Panels {
     pub list: Vec<Panel>,
     /// Bounds the distance from the curve's point at the same station, rounding included, before `origin` is added.
     pub position_error: f64,
+    /// Bounds the error of a station. It is 0 for a curve that is defined by its station.
+    pub station_error: f64,
 }
 
 impl Panels {
@@ -50,10 +52,9 @@ impl Panels {
 
     /// One point, if its panel can be guessed. Nothing here can panic.
     #[inline(always)]
-    pub fn quick_point(&self, level: Level, station: f64, out: &mut Vec2) -> bool {
-        let Some((panel, x)) = self.guessed(station) else { return false };
-        *out = self.origin + vectorised!(move at level, simd => panel.point(simd, x));
-        true
+    pub fn quick_point<S: Simd>(&self, simd: S, station: f64) -> Option<Vec2> {
+        let (panel, x) = self.guessed(station)?;
+        Some(self.origin + panel.point(simd, x))
     }
 
     /// The points at `stations`, in any order, clamped to the curve.

@@ -8,6 +8,8 @@ use std::ops::{Add, Mul, Sub};
 use smallvec::{SmallVec, smallvec};
 
 use super::roots::find_root;
+use crate::error::Result;
+use crate::work::Work;
 
 /// Intervals of 2^-44 are a few hundred roundings of the parameter wide.
 const MAX_DEPTH: u32 = 44;
@@ -142,6 +144,13 @@ impl Polynomial {
         let mut search = Isolation { polynomial: self, signs: Signs::default(), last_certain: 0.0 };
         search.visit(&self.bernstein(), 0.0, 1.0, 0);
         search.signs
+    }
+
+    /// As [`Self::signs`], with the work of forming the polynomial and of closing in on each root.
+    pub fn counted_signs(&self, work: &Work) -> Result<Signs> {
+        let signs = self.signs();
+        work.spend(12 + self.degree().pow(2) / 128 * (1 + 2 * signs.changes.len()))?;
+        Ok(signs)
     }
 
     fn bernstein(&self) -> Terms {

@@ -64,11 +64,14 @@ pub(crate) fn gauss(mut f: impl FnMut(f64) -> f64, from: f64, to: f64) -> f64 {
 
 /// The integrals of `N` functions that are never negative, and whether they settled, which they do not at a pole.
 ///
-/// The cell that halving changed most is halved next, so the error is estimated. Errors below `noise` do not count.
+/// `f` gives their values at the nodes of one cell. The cell that halving changed most is halved next, so the error is
+/// estimated. Each function is a square, and `noise` is the integral of the square of its root's rounding. Errors that
+/// this explains do not count, nor do those below `blur` of the integral.
 pub(crate) fn adaptive<const N: usize>(
-    f: impl Fn(f64) -> Result<[f64; N]>,
+    mut f: impl FnMut(&[f64; NODE_COUNT]) -> Result<[[f64; N]; NODE_COUNT]>,
     (from, to): (f64, f64),
     noise: [f64; N],
+    blur: f64,
 ) -> Result<([f64; N], bool)> {
     #[derive(Clone, Copy)]
     struct Cell<const N: usize> {
@@ -77,10 +80,9 @@ pub(crate) fn adaptive<const N: usize>(
         sums: [f64; N],
         errors: [f64; N],
     }
-    let cell = |from: f64, to: f64| -> Result<Cell<N>> {
+    let mut cell = |from: f64, to: f64| -> Result<Cell<N>> {
         let mut sums = [0.0; N];
-        for (node, weight) in NODES.iter().zip(WEIGHTS) {
-            let values = f(from + (to - from) * node)?;
+        for (values, weight) in f(&NODES.map(|node| from + (to - from) * node))?.iter().zip(WEIGHTS) {
             (0..N).for_each(|i| sums[i] += weight * (to - from) * values[i]);
         }
         Ok(Cell { from, to, sums, errors: [0.0; N] })
@@ -97,7 +99,9 @@ pub(crate) fn adaptive<const N: usize>(
         let index = (0..cells.len()).max_by(|&a, &b| share(&cells[a]).total_cmp(&share(&cells[b]))).unwrap_or(0);
         let was_full = cells.is_full();
         worst = cells.swap_remove(index);
-        if share(&worst) <= ACCURACY || was_full || worst.to - worst.from <= NARROWEST * (to - from) {
+        // The square of a sum also has twice the product of its terms.
+        let cross = (0..N).map(|i| 2.0 * (noise[i] / totals[i]).sqrt()).fold(blur, f64::max).min(UNSETTLED);
+        if share(&worst) <= ACCURACY.max(cross) || was_full || worst.to - worst.from <= NARROWEST * (to - from) {
             return Ok((totals, share(&worst) <= UNSETTLED));
         }
     }

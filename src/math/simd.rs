@@ -10,14 +10,7 @@ pub(crate) const LANES: usize = 8;
 pub(crate) type Lanes<S> = fearless_simd::f64x8<S>;
 
 /// Runs `$body` compiled for the best level of this processor, with `$simd` bound to that level's token.
-/// `move at $level` takes a known level instead, and captures by value, so that two numbers travel in registers.
 macro_rules! vectorised {
-    (move at $level:expr, $simd:pat => $body:expr) => {
-        $crate::math::simd::with_token!($level, token => fearless_simd::Simd::vectorize(token, #[inline(always)] move || {
-            let $simd = token;
-            $body
-        }))
-    };
     ($simd:pat => $body:expr) => {
         $crate::math::simd::with_token!($crate::math::simd::level(), token => {
             let $simd = token;
@@ -81,6 +74,19 @@ pub(crate) fn transposed<S: Simd>(mut rows: [Lanes<S>; LANES]) -> [Lanes<S>; LAN
         }
     }
     rows
+}
+
+/// Fills `columns` from rows of at least eight numbers, one for each lane: `eight(lane, i)` gives that lane's numbers
+/// from the ith on. Whole vectors are loaded and transposed, since single numbers would wait on each other's stores.
+#[inline(always)]
+pub(crate) fn gather<S: Simd>(columns: &mut [Lanes<S>], eight: impl Fn(usize, usize) -> Lanes<S>) {
+    for block in 0..columns.len().div_ceil(LANES) {
+        let (first, mut rows) = ((LANES * block).min(columns.len() - LANES), [columns[0]; LANES]);
+        for lane in 0..LANES {
+            rows[lane] = eight(lane, first);
+        }
+        columns[first..first + LANES].copy_from_slice(&transposed(rows));
+    }
 }
 
 #[inline]

@@ -113,6 +113,11 @@ pub fn spaced(from: f64, to: f64, count: usize) -> Vec<f64> {
     (0..count).map(|i| if i + 1 == count { to } else { from + (to - from) * i as f64 / (count - 1) as f64 }).collect()
 }
 
+/// `SPIRAL_CASES` raises the count of random cases, for a longer search.
+pub fn cases(usual: usize) -> usize {
+    std::env::var("SPIRAL_CASES").map_or(usual, |count| count.parse().unwrap())
+}
+
 /// Seeded random numbers.
 pub struct Random(pub fastrand::Rng);
 

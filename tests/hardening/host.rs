@@ -1,4 +1,4 @@
-//! Threads that share a curve, and a locale with a decimal comma.
+//! Threads that share a curve, other floating-point states, and a locale with a decimal comma.
 
 #![allow(unsafe_code)]
 
@@ -6,7 +6,7 @@ use std::sync::Barrier;
 
 use spiral::*;
 
-use crate::calls::{Record, Session, Slot, subjects, table};
+use crate::calls::{Record, Session, Slot, float_state, subjects, table};
 use crate::common::check;
 use crate::{MEMORY_CAP, small_stack, watched};
 
@@ -57,6 +57,32 @@ fn threads_that_share_a_new_curve_get_the_results_of_one() {
             }
             own.leaked();
             shared.leaked();
+        }
+    });
+}
+
+#[test]
+fn every_function_gives_the_same_bits_in_any_floating_point_state() {
+    watched(|runner| {
+        for entry in table() {
+            let mut lines = vec![entry.name.to_owned()];
+            for (name, slot) in runner.run(entry.name).slots {
+                let values = match slot {
+                    Slot::Curve => Vec::from_iter(subjects().map(|(subject, _)| subject)),
+                    Slot::Number(_) => vec!["0", "1e-310", "NaN"],
+                    _ => Vec::new(),
+                };
+                lines.extend(values.iter().map(|value| format!("{} {name}={value}", entry.name)));
+            }
+            for line in lines {
+                let record = |state: &u64| {
+                    let mut session = Session::new(MEMORY_CAP, runner.announce);
+                    session.float_state = *state;
+                    (session.perform_line(&line), session.leaked())
+                };
+                let expected = record(&float_state::STATES[0]);
+                assert!(float_state::STATES[1..].iter().all(|state| record(state) == expected), "{line}");
+            }
         }
     });
 }

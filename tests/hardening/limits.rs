@@ -4,7 +4,9 @@ use spiral::*;
 
 use crate::calls::{Record, Stop};
 use crate::common::c_build::project_path;
-use crate::common::{Curve, ORIGIN, allocations, assert_close, assert_fails};
+use crate::common::promises::{convert, options};
+use crate::common::reference::Nurbs;
+use crate::common::{Curve, ORIGIN, Random, Vec2, allocations, assert_close, assert_fails};
 use crate::{make, watched};
 
 /// A refusal that allocates no more than this has not done the work first.
@@ -56,6 +58,28 @@ fn limits_are_refused_by_name_with_little_memory() {
             }
         }
     });
+}
+
+#[test]
+fn work_past_its_limit_is_refused_before_it_is_done() {
+    let cusp = Curve::bezier(&[(0.0, 0.0), (2.0, 1.0), (0.0, 1.0), (2.0, 0.0)]);
+    let (there, back) = (&cusp, make!(spiral_curve_reverse(cusp.0)).unwrap());
+    let cusps = |count: usize| Curve::path([there, &back].into_iter().cycle().take(count), 0.0).unwrap();
+    let (many, few) = (cusps(500_000), cusps(40));
+    // To do the work would take the panels of every cusp, over 50 GB.
+    let (refusal, usage) = allocations::measure(|| convert(&many, &options(1e-6, 0.01, 5)));
+    assert_fails(refusal, SPIRAL_ERROR_LIMIT, "SPIRAL_MAX_WORK");
+    assert!(usage.peak < LITTLE_MEMORY, "{usage:?}");
+    assert!(convert(&few, &options(1e-6, 0.01, 5)).is_ok());
+
+    let (count, mut random) = (2_000_000, Random::new(1));
+    let points = (0..count).map(|i| Vec2::new(i as f64, random.range(0.0, 9.0))).collect();
+    let (weights, knots) =
+        ((0..count).map(|_| random.range(1.0, 9.0)).collect(), (0..count + 26).map(|i| i as f64).collect());
+    let heavy = Curve::nurbs(&Nurbs { degree: 25, points, weights: Some(weights), knots }).unwrap();
+    let (refusal, usage) = allocations::measure(|| crate::get!(spiral_curve_fairness(heavy.0)));
+    assert_fails(refusal, SPIRAL_ERROR_LIMIT, "SPIRAL_MAX_WORK");
+    assert!(usage.peak < LITTLE_MEMORY, "{usage:?}");
 }
 
 #[test]

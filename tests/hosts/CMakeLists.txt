@@ -16,8 +16,10 @@ target_link_libraries(harness spiral::spiral m)
 add_executable(harness_static $<TARGET_OBJECTS:harness_objects>)
 target_link_libraries(harness_static spiral::static)
 
-add_executable(agreement agreement.c)
-target_link_libraries(agreement spiral::spiral m)
+foreach(program agreement float_state)
+  add_executable(${program} ${program}.c)
+  target_link_libraries(${program} spiral::spiral m)
+endforeach()
 
 add_executable(reload "${examples}/hosts/reload.c")
 target_link_libraries(reload ${CMAKE_DL_LIBS})

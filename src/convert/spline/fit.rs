@@ -1,11 +1,12 @@
 //! The control points of one segment, for given knots.
 //!
 //! The three at each end follow from the jet there. Each of the others asks that the errors at two stations, a quarter
-//! of a span to either side of it, cancel. That centres the error on zero as least squares would, and halves that of
+//! of a span to either side of its Greville abscissa, cancel. That centres the error on zero as least squares would, and halves that of
 //! interpolation, with a banded matrix that is totally positive.
 
-use super::jet::Jet;
+use super::goal::{Goal, HARMLESS};
 use super::segments::Segment;
+use super::stretch::Role;
 use crate::error::Result;
 use crate::math::banded::{Banded, REACH, Row};
 use crate::math::basis::{Degree, Knots, MAX_DEGREE, with_degree};
@@ -20,6 +21,7 @@ pub(super) const FIXED: usize = 3;
 const END_ROUNDINGS: f64 = 24.0;
 
 /// A polynomial B-spline with clamped knots.
+#[derive(Clone)]
 pub(super) struct Spline {
     pub degree: usize,
     pub knots: Vec<f64>,
@@ -27,12 +29,13 @@ pub(super) struct Spline {
 }
 
 impl Spline {
-    /// Fits the segment with its corrections, relative to the origin of its panels.
-    pub fn fit(segment: &Segment, degree: usize, knots: Vec<f64>) -> Result<Self> {
-        let count = knots.len() - degree - 1;
+    /// Fits the segment's target, relative to its origin.
+    pub fn fit(segment: &Segment, goal: &Goal, knots: Vec<f64>) -> Result<Self> {
+        let (degree, count) = (goal.degree, knots.len() - goal.degree - 1);
         let mut spline = Self { degree, points: memory::filled(Vec2::ZERO, count)?, knots };
-        for (side, end) in segment.ends.iter().enumerate() {
-            let (jet, [a, b, _]) = (end.jet + end.correction, spline.end_knots(side));
+        for side in 0..2 {
+            let (mut jet, [a, b, _]) = (segment.end(side).target_end(side).jet(), spline.end_knots(side));
+            jet.point += segment.end(side).panels.origin - segment.origin();
             for (i, (a, b)) in [(0.0, 0.0), (a, 0.0), (a, b)].into_iter().enumerate().take(count / 2 + 1) {
                 let index = spline.end_index(side, i);
                 spline.points[index] = jet.control_point(degree, a, b);
@@ -42,18 +45,19 @@ impl Spline {
             let mut system = Banded::new(count - 2 * FIXED)?;
             with_degree!(degree, degree => vectorised!(simd => spline.collocate(simd, degree, segment, &mut system)));
         }
+        (0..2).for_each(|side| spline.tilt_end(segment, side, goal));
         Ok(spline)
     }
 
     #[inline(always)]
     fn collocate<S: Simd>(&mut self, simd: S, degree: impl Degree, segment: &Segment, system: &mut Banded) {
         let (p, knots, free_end) = (degree.get(), &self.knots[..], self.points.len() - FIXED);
-        let corrected = segment.ends.iter().any(|end| end.correction != Jet::default());
+        let mut stretches = segment.stretches;
         let (per_degree, mut spans) = (1.0 / p as f64, [p; LANES]);
         for block in (FIXED..free_end).step_by(LANES / 2) {
             let mut stations = [0.0; LANES];
             for pair in 0..LANES / 2 {
-                // A control point stands at the mean of its knots.
+                // The Greville abscissa is the mean of the control point's knots.
                 let own = &knots[(block + pair).min(free_end - 1)..][..p + 2];
                 let mean = own[1] + own[2..p + 1].iter().map(|knot| knot - own[1]).sum::<f64>() * per_degree;
                 stations[2 * pair] = mean - 0.25 * per_degree * (own[p] - own[0]);
@@ -85,16 +89,21 @@ impl Spline {
                     )
                 },
             );
-            let mut targets = [Vec2::ZERO; LANES];
-            segment.panels.points_from(Vec2::ZERO, (places - segment.offset).as_slice(), &mut targets);
-            if corrected {
-                for (target, station) in targets.iter_mut().zip(stations) {
-                    *target += segment.correction_at(station).point;
+            let (mut targets, mut done) = ([Vec2::ZERO; LANES], 0);
+            while done < LANES {
+                while stretches.len() > 1 && stretches[0].to <= stations[done] {
+                    stretches = &stretches[1..];
                 }
+                let (stretch, last) = (&stretches[0], stretches.len() == 1);
+                let end =
+                    if last { LANES } else { done + 1 + stations[done + 1..].partition_point(|&s| s < stretch.to) };
+                let origin = stretch.panels.origin - segment.origin();
+                stretch.target_points(origin, &stations[done..end], &mut targets[done..end]);
+                done = end;
             }
 
             for (pair, i) in (block..free_end).take(LANES / 2).enumerate() {
-                let mut row: Row = [0.0; 3 * REACH + 1];
+                let mut row: Row = [0.0; 2 * REACH + 1];
                 // Each station is inside the support of control point i, so the row stays within the band.
                 let start = |lane: usize| REACH + spans[lane].clamp(i, i + p) - p - i;
                 for lane in [2 * pair, 2 * pair + 1] {
@@ -106,44 +115,34 @@ impl Spline {
                 for known in (i.saturating_sub(p)..FIXED).chain(free_end..self.points.len().min(i + p + 1)) {
                     right -= self.points[known] * std::mem::take(&mut row[REACH + known - i]);
                 }
-                system.add_row(&mut row, start(2 * pair).max((REACH + FIXED).saturating_sub(i)), right);
+                system.add_row(&row, p, start(2 * pair).max((REACH + FIXED).saturating_sub(i)), right);
             }
         }
-        system.solve(&mut self.points[FIXED..free_end]);
+        system.solve(p, &mut self.points[FIXED..free_end]);
     }
 
     /// Where the source's rate at an end is smaller than the fit's error in it, as for railway laws, no refinement
-    /// would settle its sign. This moves the first free control point sideways, by at most `limit`, until it is settled.
-    pub fn tilt_ends(&mut self, segment: &Segment, rounding: f64, limit: f64) {
-        let biased = segment.ends.iter().any(|end| end.bias != Jet::default());
-        if segment.trend == 0 || biased || self.points.len() < 2 * FIXED + 2 {
+    /// would settle its sign. This moves the first free control point sideways, within the tolerances, until it is settled.
+    fn tilt_end(&mut self, segment: &Segment, side: usize, goal: &Goal) {
+        let stretch = segment.end(side);
+        if stretch.trend == 0 || stretch.biased || stretch.role != Role::Followed || self.points.len() < 2 * FIXED + 2 {
             return;
         }
-        let (p, trend) = (self.degree as f64, f64::from(segment.trend));
-        for (side, end) in segment.ends.iter().enumerate() {
-            let (rate, [a, b, c]) = (self.end_curvature_and_rate(side).1, self.end_knots(side));
-            let gain = p * (p - 1.0) * (p - 2.0) / (a * b * c);
-            let noise = END_ROUNDINGS * gain.abs() * (rounding + p * f64::EPSILON * (a + b + c).abs());
-            let margin = (rate - end.rate).abs() + noise;
-            if trend * rate < margin && trend * end.rate < margin {
-                let shift = ((trend * (margin + end.rate.abs()) - rate) / gain).clamp(-limit, limit);
-                let index = self.end_index(side, FIXED);
-                self.points[index] += end.jet.velocity.left() * shift;
-            }
+        let (p, trend, own) = (self.degree as f64, f64::from(stretch.trend), stretch.ends[side].rate());
+        let (rate, [a, b, c]) = (self.end_curvature_and_rate(side).1, self.end_knots(side));
+        let gain = p * (p - 1.0) * (p - 2.0) / (a * b * c);
+        let noise = END_ROUNDINGS * gain.abs() * (stretch.rounding() + p * f64::EPSILON * (a + b + c).abs());
+        let margin = (rate - own).abs() + noise;
+        if trend * rate < margin && trend * own < margin {
+            let limit = stretch.for_fit(goal.position).min(HARMLESS * goal.curvature * b * c / (p * (p - 1.0)));
+            let shift = ((trend * (margin + own.abs()) - rate) / gain).clamp(-limit, limit);
+            let index = self.end_index(side, FIXED);
+            self.points[index] += stretch.ends[side].0[1].left() * shift;
         }
-    }
-
-    /// The larger difference from the source's curvature at the two ends of the whole curve.
-    pub fn end_curvature_error(&self, segments: &[Segment]) -> f64 {
-        let error = |side: usize, segment: &Segment| {
-            let difference = (self.end_curvature_and_rate(side).0 - segment.ends[side].jet.curvature()).abs();
-            if segment.singular || difference.is_nan() { f64::INFINITY } else { difference }
-        };
-        error(0, &segments[0]).max(error(1, &segments[segments.len() - 1]))
     }
 
     /// The index of the control point `i` places in from the start (side 0) or the end (side 1).
-    fn end_index(&self, side: usize, i: usize) -> usize {
+    pub fn end_index(&self, side: usize, i: usize) -> usize {
         if side == 0 { i } else { self.points.len() - 1 - i }
     }
 
@@ -153,7 +152,7 @@ impl Spline {
         [1, 2, 3].map(|i| knot(i) - knot(0))
     }
 
-    fn end_curvature_and_rate(&self, side: usize) -> (f64, f64) {
+    pub fn end_curvature_and_rate(&self, side: usize) -> (f64, f64) {
         let (p, reach) = (self.degree as f64, self.end_knots(side));
         let [a, b, c, d] = [0, 1, 2, 3].map(|i| self.points[self.end_index(side, i)]);
         let per = [1.0 / reach[0], 1.0 / reach[1], 1.0 / reach[2]];

@@ -3,11 +3,11 @@
 //! There the ripple of a spline may shrink no faster than the rate, so narrower spans alone never prove it. The target
 //! is given a small constant rate of its own near that end, which fades out further in, where the source can spare it.
 
-use super::Goal;
+use super::fades::{Fade, Purpose};
+use super::goal::Goal;
 use super::jet::Jet;
 use super::segments::Segment;
-use crate::error::Result;
-use crate::memory::Grow;
+use super::stretch::{Role, locate};
 
 /// An end is flat if its rate is below this share of the segment's mean.
 const FLAT: f64 = 0.05;
@@ -21,57 +21,27 @@ const SHARE: f64 = 0.4;
 /// to its rounding.
 const STEPS: std::ops::Range<i32> = 14..170;
 
-/// The segments again, with each flat end of those that are `unproved` cut off and biased; `None` if there is no such end.
-pub(super) fn biased<'a>(
-    segments: &[Segment<'a>],
-    unproved: &[usize],
-    goal: &Goal,
-) -> Result<Option<Vec<Segment<'a>>>> {
-    let mut result = Vec::new();
-    for (i, segment) in segments.iter().enumerate() {
-        let mut rest = segment.clone();
-        let sides = [0, 1].into_iter().filter(|_| unproved.binary_search(&i).is_ok());
-        for (side, (reach, rate)) in sides.filter_map(|side| Some((side, bias(segment, side, goal)?))) {
-            let end = segment.ends[side].station;
-            let (inner, outer) = (end + reach, end + reach * (1.0 + FADE));
-            let jet = offset_jet(segment, inner, reach, rate);
-            let cuts = if side == 0 {
-                [(inner, jet), (outer, Jet::default())]
-            } else {
-                [(outer, Jet::default()), (inner, jet)]
-            };
-            for (station, bias) in cuts {
-                let mut after = rest.split_off(station);
-                for end in [&mut rest.ends[1], &mut after.ends[0]] {
-                    (end.correction, end.bias) = (segment.correction_at(station) + bias, bias);
-                }
-                result.try_push(std::mem::replace(&mut rest, after))?;
-            }
-        }
-        result.try_push(rest)?;
-    }
-    Ok((result.len() > segments.len()).then_some(result))
-}
-
-/// The longest signed reach from a flat end that the tolerances allow, and the rate to add there.
-fn bias(segment: &Segment, side: usize, goal: &Goal) -> Option<(f64, f64)> {
-    let end = &segment.ends[side];
-    if end.rate.abs() >= FLAT * segment.mean_rate() {
+/// The two fades that bias the start (side 0) or the end (side 1) of a segment, if it is flat. They reach as far as the
+/// tolerances allow.
+pub(super) fn bias(segment: &Segment, side: usize, goal: &Goal) -> Option<[Fade; 2]> {
+    let (stretch, length) = (segment.end(side), segment.to() - segment.from());
+    let change = segment.end(1).ends[1].curvature() - segment.end(0).ends[0].curvature();
+    if stretch.trend == 0
+        || stretch.role != Role::Followed
+        || stretch.ends[side].rate().abs() * length >= FLAT * change.abs()
+    {
         return None;
     }
-    let gap = segment.ends.iter().map(|end| end.correction.point.length()).fold(0.0, f64::max);
-    let whole = if side == 0 { segment.length() } else { -segment.length() };
-    STEPS.map(|step| whole * 0.85_f64.powi(step)).find_map(|reach| {
-        let rate = BIAS * segment.jet(end.station + reach).1;
-        let [position, curvature, _] =
-            offset_jet(segment, end.station + reach, reach, rate).faded_bounds(FADE * reach.abs());
-        (position <= SHARE * (goal.position - segment.floor - gap) && curvature <= SHARE * goal.curvature)
-            .then_some((reach, rate))
+    let (end, whole) = [(segment.from(), length), (segment.to(), -length)][side];
+    STEPS.map(|step| end + whole * 0.85_f64.powi(step)).find_map(|start| {
+        let (inner, reach) = (&segment.stretches[locate(segment.stretches, start)], start - end);
+        // The jet of a sideways offset that has grown from nothing at the end, with a constant third derivative.
+        let source = inner.source(start);
+        let normal = source.0[1].left() * (BIAS * source.rate() * reach);
+        let jet = Jet { point: normal * (reach * reach / 6.0), velocity: normal * (0.5 * reach), acceleration: normal };
+        let [position, curvature, _] = jet.faded_bounds(FADE * reach.abs());
+        let room = stretch.for_fit(goal.position).min(inner.for_fit(goal.position));
+        (position <= SHARE * room && curvature <= SHARE * goal.curvature)
+            .then(|| [end, start + FADE * reach].map(|end| Fade { jet, start, end, purpose: Purpose::Bias }))
     })
-}
-
-/// The jet, at `station`, of a sideways offset that has grown from nothing over `reach` with this third derivative.
-fn offset_jet(segment: &Segment, station: f64, reach: f64, rate: f64) -> Jet {
-    let normal = segment.jet(station).0.velocity.left() * (rate * reach);
-    Jet { point: normal * (reach * reach / 6.0), velocity: normal * (0.5 * reach), acceleration: normal }
 }

@@ -1,10 +1,11 @@
-//! A point with its first two derivatives: what neighbouring segments agree on.
+//! A point with its derivatives, and the quintics that carry one along a curve.
 
 use std::ops::{Add, Mul, Sub};
 
-use crate::math::panels::Panel;
+use crate::math::frame::curvature_and_rate;
 use crate::math::vec2::Vec2;
 
+/// A point with its first two derivatives: what the two sides of a joint agree on.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(super) struct Jet {
     pub point: Vec2,
@@ -13,12 +14,6 @@ pub(super) struct Jet {
 }
 
 impl Jet {
-    /// The source's jet at a station of a panel, and its curvature rate there.
-    pub fn of_panel(panel: &Panel, station: f64) -> (Self, f64) {
-        let [point, velocity, second, third] = panel.taylor(station);
-        (Self { point, velocity, acceleration: second * 2.0 }, 6.0 * velocity.cross(third))
-    }
-
     /// The curvature, for a jet of unit speed.
     pub fn curvature(&self) -> f64 {
         self.velocity.cross(self.acceleration)
@@ -30,24 +25,19 @@ impl Jet {
         self.point + (self.velocity * ((a + b) / p) + self.acceleration * (a * b / (p * (p - 1.0))))
     }
 
-    /// The quintic that starts with this jet and ends with none, a signed `reach` away, at the share `x` of the way.
-    pub fn faded(&self, reach: f64, x: f64) -> Self {
-        // The quintic is q(x)(1 - x)³ for a quadratic q.
-        let (a, rest) = (self.point, 1.0 - x);
-        let b = a * 3.0 + self.velocity * reach;
-        let c = a * 6.0 + self.velocity * (3.0 * reach) + self.acceleration * (0.5 * reach * reach);
-        let (q, slope) = (a + (b + c * x) * x, b + c * (2.0 * x));
-        Self {
-            point: q * rest.powi(3),
-            velocity: (slope * rest - q * 3.0) * (rest * rest / reach),
-            acceleration: ((c * rest - slope * 3.0) * rest + q * 3.0) * (2.0 * rest / (reach * reach)),
-        }
+    /// The Hermite quintic that starts with this jet and ends with none, a signed `reach` away.
+    pub fn faded(&self, reach: f64) -> Taylor {
+        let (per, half) = (1.0 / reach, self.acceleration * 0.5);
+        let (a, b) = (self.point * per * per, self.velocity * per);
+        let term = |of: [f64; 3]| (a * of[0] + b * of[1] + half * of[2]) * per;
+        let (third, fourth, fifth) = (term([-10.0, -6.0, -3.0]), term([15.0, 8.0, 3.0]), term([-6.0, -3.0, -1.0]));
+        Taylor([self.point, self.velocity, half, third, fourth * per, fifth * per * per])
     }
 
     /// Bounds on `faded` and on its second and third derivatives by station.
     pub fn faded_bounds(&self, reach: f64) -> [f64; 3] {
         let sizes = [self.point.length(), self.velocity.length() * reach, self.acceleration.length() * reach * reach];
-        // The maxima of the three Hermite quintics above, and of their derivatives.
+        // The maxima of the three Hermite quintics, and of their derivatives.
         let peak = |of: [f64; 3]| of[0] * sizes[0] + of[1] * sizes[1] + of[2] * sizes[2];
         [peak([1.0, 0.198, 0.0173]), peak([5.78, 3.95, 1.0]) / reach.powi(2), peak([60.0, 36.0, 9.0]) / reach.powi(3)]
     }
@@ -58,13 +48,6 @@ impl Jet {
             velocity: join(self.velocity, other.velocity),
             acceleration: join(self.acceleration, other.acceleration),
         }
-    }
-}
-
-impl Add for Jet {
-    type Output = Self;
-    fn add(self, other: Self) -> Self {
-        self.zip(other, Add::add)
     }
 }
 
@@ -79,5 +62,51 @@ impl Mul<f64> for Jet {
     type Output = Self;
     fn mul(self, factor: f64) -> Self {
         self.zip(self, |vector, _| vector * factor)
+    }
+}
+
+/// The first six Taylor coefficients of a curve by station.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(super) struct Taylor(pub [Vec2; 6]);
+
+impl Taylor {
+    pub fn jet(&self) -> Jet {
+        Jet { point: self.0[0], velocity: self.0[1], acceleration: self.0[2] * 2.0 }
+    }
+
+    pub fn curvature_and_rate(&self) -> (f64, f64) {
+        curvature_and_rate(self.0[1], self.0[2] * 2.0, self.0[3] * 6.0)
+    }
+
+    /// The curvature, at unit speed.
+    pub fn curvature(&self) -> f64 {
+        2.0 * self.0[1].cross(self.0[2])
+    }
+
+    /// The curvature's rate, at unit speed.
+    pub fn rate(&self) -> f64 {
+        6.0 * self.0[1].cross(self.0[3])
+    }
+
+    #[inline]
+    pub fn point(&self, distance: f64) -> Vec2 {
+        self.0.iter().rev().fold(Vec2::ZERO, |sum, &term| sum * distance + term)
+    }
+
+    /// The same polynomial about the station that lies `distance` ahead.
+    pub fn shifted(mut self, distance: f64) -> Self {
+        for first in 0..5 {
+            for j in (first..5).rev() {
+                self.0[j] += self.0[j + 1] * distance;
+            }
+        }
+        self
+    }
+}
+
+impl Add for Taylor {
+    type Output = Self;
+    fn add(self, other: Self) -> Self {
+        Self(std::array::from_fn(|j| self.0[j] + other.0[j]))
     }
 }

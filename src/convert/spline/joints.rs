@@ -1,179 +1,305 @@
 //! Makes each joint as smooth as the tolerances allow, and shares its gap, kink and jump between its two sides.
 //!
-//! A side takes its share by adding a quintic that fades out along the segment. The choices here are estimates;
+//! A side takes its share as a fade, whose reach follows from the tolerances and not from the pieces. Each end of the
+//! curve is a joint too, between the target and the source's own jet, with one side. The choices here are estimates;
 //! the proof afterwards decides what they reached.
 
-use super::Goal;
+use super::fades::{self, Fade, Purpose};
+use super::goal::{Goal, HARMLESS};
 use super::jet::Jet;
-use super::segments::Segment;
+use super::reach::{Room, Side, weights};
+use super::source::Source;
+use super::stretch::{Role, Stretch, locate};
 use crate::error::{Result, fail};
-use crate::math::vec2::Vec2;
 use crate::memory::{self, Grow};
+use crate::work::Work;
 
-/// The most of the position tolerance that a gap takes on one side, unless even halves need more.
+/// The most of the position tolerance that a gap takes on one side, unless the other side cannot take the rest.
 const GAP_SHARE: f64 = 0.8;
-/// The most that even halves may take. The rest is for the fit.
+/// The most that it takes then. The rest is for the fit.
 const GAP_LIMIT: f64 = 0.98;
-/// What a kink and a jump at one end may use of the position that the gap leaves, of the curvature tolerance, and of
-/// the rate of a monotone curvature. The other end and the fit need the rest.
-const SHARES: [f64; 3] = [0.35, 0.6, 0.4];
-/// A law whose rate is zero at an end still has this share of its mean rate to spend, since the fit can tilt that end.
-const LEAST_RATE: f64 = 0.01;
-/// A correction that is too large over a whole segment is tried over a third of it, then halves of that, this often.
-const SHORTER_REACHES: i32 = 24;
+/// What a gap may use of the curvature tolerance and of the rate of a monotone curvature.
+const GAP_SHARES: [f64; 3] = [f64::INFINITY, 0.35, 0.3];
+/// What a kink and a jump may use of the position that the gap leaves, and of those two together with the gap. The
+/// next joint and the fit need the rest.
+const SHARES: [f64; 3] = [0.35, 0.6, 0.45];
+/// A fade that passes other joints may meet their fades, so it reaches far enough to take this many such gaps.
+const OVERLAP: f64 = 3.0;
+/// A wider share of the curve's length is no gap in the data, but a mistake.
+const WIDEST_CLOSED: f64 = 0.01;
 
-pub(super) fn settle(segments: &mut Vec<Segment>, goal: &Goal) -> Result<()> {
-    if segments.len() == 1 {
-        return Ok(());
-    }
-    check_gaps(segments, goal)?;
-    // How far from each end its correction reaches.
-    let mut reaches = memory::collect(segments.iter().map(|segment| [segment.length(); 2]))?;
-    for i in 1..segments.len() {
-        let (before, after) = segments.split_at_mut(i);
-        [reaches[i - 1][1], reaches[i][0]] = settle_one([&mut before[i - 1], &mut after[0]], goal);
-    }
-    // A shorter reach becomes a segment of its own, on which the correction is one polynomial.
-    for (mut segment, [first, last]) in std::mem::take(segments).into_iter().zip(reaches) {
-        let (length, [from, to]) = (segment.length(), segment.ends.map(|end| end.station));
-        for (reach, station) in [(first, from + first), (last, to - last)] {
-            if reach < length {
-                let rest = segment.split_off(station);
-                segments.try_push(std::mem::replace(&mut segment, rest))?;
-            }
-        }
-        segments.try_push(segment)?;
-    }
-    Ok(())
+/// What a joint's fades may do. Those that reach past other joints can add up to more than the position tolerance, and
+/// each time that they do, their joints get less freedom.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+enum Freedom {
+    Full,
+    /// The two sides take equal shares of the gap, which is closed if it may be.
+    Even,
+    /// They keep to the stretch beside the joint, where they cannot add up.
+    Confined,
 }
 
-fn mismatch(before: &Segment, after: &Segment) -> Jet {
-    let mismatch = after.ends[0].jet - before.ends[1].jet;
+/// Confining one fade can overload its neighbour, and so on down the curve. After this many rounds, all are confined.
+const MAX_ROUNDS: usize = 4;
+
+/// Sets the continuity of every joint, and returns the fades that give it.
+pub(super) fn settle(source: &mut Source, work: &Work) -> Result<Vec<Fade>> {
+    if matches!(&source.stretches[..], [only] if only.ends.map(|end| end.jet()) == source.end_jets) {
+        return Ok(Vec::new());
+    }
+    check_gaps(&source.stretches, &source.goal)?;
+    let (count, mut freedoms, mut fades) = (source.stretches.len(), Vec::new(), Vec::new());
+    for round in 0..=MAX_ROUNDS {
+        fades.clear();
+        for index in 0..=count {
+            let freedom = if round == MAX_ROUNDS {
+                Freedom::Confined
+            } else {
+                freedoms.get(index).copied().unwrap_or(Freedom::Full)
+            };
+            let (before, continuity) = (fades.len(), Joint::new(source, index, freedom).settle(&mut fades)?);
+            if let Some(after) = source.stretches.get_mut(index) {
+                after.continuity = continuity;
+            }
+            // A fade on a sliver is too steep for any spans but its own.
+            if freedom == Freedom::Confined && fades.len() > before {
+                source.stretches[index.saturating_sub(1)..count.min(index + 2)]
+                    .iter_mut()
+                    .for_each(|s| s.keeps_knots = true);
+            }
+        }
+        let passed =
+            |fade: &Fade| locate(&source.stretches, fade.stations().1) - locate(&source.stretches, fade.stations().0);
+        work.spend(count + fades.iter().map(passed).fold(0, usize::saturating_add))?;
+        let overloading = overloading(source, &fades)?;
+        if overloading.is_empty() {
+            break;
+        }
+        if freedoms.is_empty() {
+            freedoms = memory::filled(Freedom::Full, count + 1)?;
+        }
+        for index in overloading {
+            freedoms[index] = if freedoms[index] == Freedom::Full { Freedom::Even } else { Freedom::Confined };
+        }
+    }
+    Ok(fades)
+}
+
+/// The joints whose fades help to take the target too far from the source.
+fn overloading(source: &Source, fades: &[Fade]) -> Result<Vec<usize>> {
+    let (stretches, goal) = (&source.stretches[..], &source.goal);
+    if fades.iter().all(|fade| fade.stations().1 <= stretches[locate(stretches, fade.stations().0)].to) {
+        return Ok(Vec::new());
+    }
+    let too_far =
+        |stretch: &&Stretch| stretch.deviation > (0.5 + 0.5 * GAP_LIMIT) * goal.room(stretch) + stretch.excess;
+    let overloaded =
+        memory::collect(fades::applied(stretches, fades)?.iter().filter(too_far).map(|stretch| stretch.from))?;
+    let takes_part = |fade: &&Fade| {
+        let (from, to) = fade.stations();
+        overloaded.get(overloaded.partition_point(|&station| station < from)).is_some_and(|&station| station < to)
+    };
+    let joint = |fade: &Fade| stretches.partition_point(|stretch| stretch.from < fade.start);
+    let mut joints = memory::collect(fades.iter().filter(takes_part).map(joint))?;
+    joints.dedup();
+    Ok(joints)
+}
+
+fn mismatch(before: &Stretch, after: &Stretch) -> Jet {
+    let mismatch = after.ends[0].jet() - before.ends[1].jet();
     Jet { point: mismatch.point + (after.panels.origin - before.panels.origin), ..mismatch }
 }
 
+fn can_close(goal: &Goal, stretches: &[Stretch], width: f64) -> bool {
+    goal.close_gaps && width <= WIDEST_CLOSED * stretches[stretches.len() - 1].to
+}
+
 /// Names the joint that needs the most, so that the tolerance in the error serves the whole curve.
-fn check_gaps(segments: &[Segment], goal: &Goal) -> Result<()> {
-    let needs = segments.windows(2).map(|pair| {
+fn check_gaps(stretches: &[Stretch], goal: &Goal) -> Result<()> {
+    let needs = stretches.windows(2).filter(|pair| pair[1].at_joint).filter_map(|pair| {
         let width = mismatch(&pair[0], &pair[1]).point.length();
-        (0.5 * (width / GAP_LIMIT + spent(&pair[0]) + spent(&pair[1])), width, pair)
+        let needed = goal.position + 0.5 * (width / GAP_LIMIT - goal.room(&pair[0]) - goal.room(&pair[1]));
+        // A cover adds to the gap at its far end, but no more than there is room for.
+        let covered = pair.iter().any(|stretch| stretch.role == Role::Covered);
+        (needed > goal.position && !covered && !can_close(goal, stretches, width)).then_some((needed, width, pair))
     });
-    match needs.max_by(|a, b| a.0.total_cmp(&b.0)) {
-        Some((needed, width, [before, after])) if needed > goal.position => fail!(
-            Tolerance,
-            "the joint between pieces {} and {}, at station {:?}, has a gap of {width:.2e}: \
-             options.position_tolerance is {:e}, but must be {:.1e} to absorb it",
-            before.piece,
-            after.piece,
-            after.ends[0].station,
-            goal.position,
-            1.06 * needed
-        ),
-        _ => Ok(()),
-    }
+    let Some((needed, width, [before, after])) = needs.max_by(|a, b| a.0.total_cmp(&b.0)) else { return Ok(()) };
+    let remedy = match width <= WIDEST_CLOSED * stretches[stretches.len() - 1].to {
+        true => "SPIRAL_NURBS_CLOSE_GAPS would close",
+        false => "SPIRAL_NURBS_CLOSE_GAPS cannot close, since it is over 1% of the curve's length",
+    };
+    fail!(
+        Tolerance,
+        "the joint between pieces {} and {}, at station {:?}, has a gap of {width:.2e}, which {remedy}; \
+         options.position_tolerance is {:e}, but must be {:.1e} to absorb it",
+        before.piece,
+        after.piece,
+        after.from,
+        goal.position,
+        1.06 * needed
+    )
 }
 
-/// The part of the position tolerance that is not there for gaps.
-fn spent(segment: &Segment) -> f64 {
-    segment.floor + 2.0 * segment.rounding()
+struct Joint<'s, 'a> {
+    stretches: &'s [Stretch<'a>],
+    goal: &'s Goal,
+    /// Before and after it.
+    sides: [Side<'s, 'a>; 2],
+    /// From the earlier side's jet to the later one's.
+    mismatch: Jet,
+    freedom: Freedom,
+    /// Of the stretch after it.
+    index: usize,
 }
 
-/// Sets the corrections and the continuity at the joint between two segments, and returns their reaches.
-fn settle_one(sides: [&mut Segment; 2], goal: &Goal) -> [f64; 2] {
-    let mismatch = mismatch(sides[0], sides[1]);
-    let gap = Jet { point: mismatch.point, ..Jet::default() };
-    let mut rooms = [Room::of(sides[0], goal), Room::of(sides[1], goal)];
-    let gap_share = share_gap(&gap, &rooms);
-    let gaps = [gap * gap_share, gap * (gap_share - 1.0)];
-    for side in 0..2 {
-        rooms[side].allowed[0] -= gaps[side].point.length();
-        rooms[side].gap = gaps[side];
-    }
-
-    let smooth = Jet { point: Vec2::ZERO, ..mismatch };
-    let kink = Jet { acceleration: Vec2::ZERO, ..smooth };
-    let tried = [(2, smooth), (1, kink)].into_iter().filter(|_| !(sides[0].singular || sides[1].singular));
-    let found = tried.filter_map(|(continuity, jump)| Some((continuity, jump, share_jump(&jump, &rooms)?))).next();
-    let (continuity, jump, (share, reaches)) =
-        found.unwrap_or((0, Jet::default(), (0.0, rooms.map(|room| room.length))));
-    for (side, share) in [(0, share), (1, share - 1.0)] {
-        let end = &mut sides[side].ends[1 - side];
-        (end.correction, end.continuity) = (gaps[side] + jump * share, continuity);
-    }
-    reaches
-}
-
-/// What one side can take.
+/// One side's part in a correction.
 #[derive(Clone, Copy)]
-struct Room {
-    length: f64,
-    /// In position, curvature and curvature rate.
-    allowed: [f64; 3],
-    gap: Jet,
-    shortest_reach: f64,
+struct Part {
+    room: Room,
+    share: f64,
 }
 
-impl Room {
-    fn of(segment: &Segment, goal: &Goal) -> Self {
-        let least_rate = segment.ends[0].rate.abs().min(segment.ends[1].rate.abs());
-        let rate = if segment.trend == 0 { f64::INFINITY } else { least_rate.max(LEAST_RATE * segment.mean_rate()) };
-        let allowed = [goal.position - spent(segment), goal.curvature, rate];
-        // On a shorter segment the rounding of control points would use up the curvature or its rate.
-        let noise = 8.0 * (goal.degree as f64).powi(3) * (segment.rounding() + f64::EPSILON * segment.ends[1].station);
-        let shortest_reach = (noise / goal.curvature).sqrt().max(libm::cbrt(10.0 * noise / rate));
-        Self { length: segment.length(), allowed, gap: Jet::default(), shortest_reach }
+impl<'s, 'a> Joint<'s, 'a> {
+    /// The joint before the stretch `index`, or the end of the curve.
+    fn new(source: &'s Source<'a>, index: usize, freedom: Freedom) -> Self {
+        let Source { stretches, goal, end_jets, .. } = source;
+        let mismatch = match index {
+            0 => stretches[0].ends[0].jet() - end_jets[0],
+            _ if index == stretches.len() => end_jets[1] - stretches[index - 1].ends[1].jet(),
+            _ => mismatch(&stretches[index - 1], &stretches[index]),
+        };
+        let sides = [0, 1].map(|side| Side::new(stretches, goal, index, side, freedom == Freedom::Confined));
+        Self { stretches, goal, sides, mismatch, freedom, index }
     }
 
-    /// The share of `jump` that this side can take within `reach`. It exceeds 1 if there is room to spare.
-    fn capacity(&self, jump: &Jet, reach: f64) -> f64 {
-        // A shorter reach also steepens the gap's correction.
-        let (bounds, mut spent) = (jump.faded_bounds(reach), self.gap.faded_bounds(reach));
-        spent = if reach < self.length { [0.0, spent[1], spent[2]] } else { [0.0; 3] };
-        let capacity = |i: usize| (SHARES[i] * self.allowed[i] - spent[i]).max(0.0) / bounds[i].max(f64::MIN_POSITIVE);
-        (0..3).map(capacity).fold(PLENTY, f64::min)
-    }
+    /// Adds its fades, and returns its continuity.
+    fn settle(&self, fades: &mut Vec<Fade>) -> Result<usize> {
+        let (Jet { point, velocity, acceleration }, beside) = (self.mismatch, self.sides.each_ref().map(Side::beside));
+        // A bridge is smooth with the rest of its piece, and with nothing else.
+        let cusp = beside.iter().any(|stretch| stretch.role == Role::Singular);
+        let length = beside[0].length().max(beside[1].length());
+        let noise = 8.0 * f64::EPSILON * (beside[0].panels.length() + beside[1].panels.length());
+        // A seam's two sides are known only so well, and a steep curvature makes much of the error of a station.
+        let unknown = (beside[0].uncertainty(1) + beside[1].uncertainty(0)).min(HARMLESS * self.goal.curvature);
+        let bend =
+            (velocity.length() - 8.0 * f64::EPSILON).max(0.0) / length + (acceleration.length() - unknown).max(0.0);
+        let smooth = bend <= (noise / (length * length)).min(1e-3 * self.goal.curvature)
+            || cusp && velocity.length() <= 1e-9 && acceleration.length() <= 1e-6 * beside[0].ends[1].0[2].length();
+        if smooth && point.length() <= noise {
+            return Ok(2);
+        }
 
-    /// The reach with the greatest capacity, and that capacity.
-    fn best(&self, jump: &Jet) -> (f64, f64) {
-        let shorter = (0..SHORTER_REACHES).map(|halvings| self.length / 3.0 * 0.5_f64.powi(halvings));
-        let reaches = shorter.take_while(|&reach| reach > self.shortest_reach);
-        let mut best = (self.length, self.capacity(jump, self.length));
-        for reach in reaches {
-            let capacity = self.capacity(jump, reach);
-            if best.1 < 1.0 && capacity > best.1 {
-                best = (reach, capacity);
+        let (gap, plain) = (Jet { point, ..Jet::default() }, self.sides.each_ref().map(Side::plain));
+        let (closed, parts) = self.share_gap(&gap, plain);
+        for (side, Part { room, share }) in parts.into_iter().enumerate().filter(|(_, part)| part.share > 0.0) {
+            let (jet, width) = (gap * [share, -share][side], point.length());
+            let spike = room.at_end && !(jet.faded_bounds(room.reach)[1] <= HARMLESS * self.goal.scale);
+            let purpose = if spike { Purpose::Shift { width, closed } } else { Purpose::Gap { width, closed } };
+            if room.reach > 0.0 {
+                fades.try_push(Fade { jet, start: self.sides[side].station, end: room.station, purpose })?;
             }
         }
-        best
+        if smooth || cusp {
+            return Ok(if smooth { 2 } else { 0 });
+        }
+
+        let kink = Jet { velocity, ..Jet::default() };
+        // An end of the curve that cannot have the source's heading may still have its curvature.
+        let at_end = plain.iter().any(|room| room.reach == 0.0).then_some((0, Jet { acceleration, ..Jet::default() }));
+        for (continuity, jump) in [(2, Jet { acceleration, ..kink }), (1, kink)].into_iter().chain(at_end) {
+            let Some(shares) = self.share_jump(&jump, plain, &parts, closed) else { continue };
+            for (side, Part { room, share }) in shares.into_iter().enumerate().filter(|(_, part)| part.share > 0.0) {
+                let (jet, start) = (jump * [share, -share][side], self.sides[side].station);
+                fades.try_push(Fade { jet, start, end: room.station, purpose: Purpose::Smoothing })?;
+            }
+            return Ok(continuity);
+        }
+        Ok(0)
     }
-}
 
-/// Caps capacities, so that their sum stays finite.
-const PLENTY: f64 = 1e100;
+    /// Whether the gap is closed past the tolerance, and how it is shared.
+    fn share_gap(&self, gap: &Jet, plain: [Room; 2]) -> (bool, [Part; 2]) {
+        let (width, beside) = (gap.point.length(), self.sides.each_ref().map(Side::beside));
+        let capacity = |room: &Room| room.capacity(gap, GAP_SHARES.map(|share| (share, 0.0)));
+        let limits = beside.map(|stretch| GAP_LIMIT * self.goal.room(stretch) / width);
+        let absorbed = |rooms: &[Room; 2]| capacity(&rooms[0]).min(limits[0]) + capacity(&rooms[1]).min(limits[1]);
+        let (mut closed, mut rooms) = (false, plain);
+        if width == 0.0 || absorbed(&rooms) < 1.0 || self.freedom == Freedom::Even {
+            // A gap of a rounding is not worth a long fade: the fit passes over it as it does over its own.
+            let rounding = beside[0].panels.position_error + 2.0 * beside[0].rounding();
+            if width <= rounding.min(HARMLESS * self.goal.room(beside[0])) {
+                return (false, plain.map(|room| Part { room, share: 0.0 }));
+            }
+            rooms = [0, 1].map(|side| match capacity(&plain[side]) >= 1.0 {
+                true => plain[side],
+                false => self.sides[side].shortest(plain[side], plain[side].reach, OVERLAP, capacity),
+            });
+            let freely = (capacity(&rooms[0]) + capacity(&rooms[1])).min(1.0);
+            closed = can_close(self.goal, self.stretches, width)
+                && (absorbed(&rooms) < freely || limits[0] + limits[1] < 1.0);
+        }
+        let even = self.freedom == Freedom::Even && rooms.iter().all(|room| room.reach > 0.0);
+        closed |= even && can_close(self.goal, self.stretches, width);
+        if closed {
+            rooms = [0, 1].map(|side| self.sides[side].shortest(plain[side], 0.0, 1.0, capacity));
+        }
+        // The side that it bends less takes more, as far as the position tolerance allows.
+        let capacities = weights(&rooms, rooms.each_ref().map(capacity)).map(|weight| weight.max(f64::MIN_POSITIVE));
+        let most = [0, 1].map(|side| {
+            let (equal, usual) = (limits[side] / (limits[0] + limits[1]), limits[side] * (GAP_SHARE / GAP_LIMIT));
+            match (even, closed) {
+                (true, _) if self.returns(side) != self.returns(1 - side) => f64::from(self.returns(1 - side)),
+                (true, _) => equal,
+                (_, true) => 1.0,
+                _ => usual.max(1.0 - capacities[1 - side]).min(limits[side]).max(equal).min(1.0),
+            }
+        });
+        let mut share = (capacities[0] / (capacities[0] + capacities[1])).max(1.0 - most[1]).min(most[0]);
+        // A side that has no room at all takes nothing, if the other can take all.
+        share = if share < f64::EPSILON { 0.0 } else { share };
+        (closed, [Part { room: rooms[0], share }, Part { room: rooms[1], share: 1.0 - share }])
+    }
 
-/// The share of the gap for the earlier side.
-fn share_gap(gap: &Jet, rooms: &[Room; 2]) -> f64 {
-    let (width, [before, after]) = (gap.point.length(), rooms.map(|room| room.allowed[0]));
-    let used = width / (before + after);
-    // The side on which it bends the curve less takes more.
-    let [cost_before, cost_after] = rooms.map(|room| {
-        let bounds = Jet { point: Vec2::X, ..*gap }.faded_bounds(room.length);
-        (bounds[1] / room.allowed[1]).max(bounds[2] / room.allowed[2]).clamp(1.0 / PLENTY, PLENTY)
-    });
-    let most = |allowed: f64| (allowed * used.max(GAP_SHARE) / width.max(f64::MIN_POSITIVE)).min(1.0);
-    (cost_after / (cost_before + cost_after)).max(1.0 - most(after)).min(most(before))
-}
+    /// Whether the gap leads back from a wider one at the next joint on this side. That side then has no room left, and
+    /// the other has more.
+    fn returns(&self, side: usize) -> bool {
+        let (gap, after) = (self.mismatch.point, [self.index.wrapping_sub(1), self.index + 1][side]);
+        (1..self.stretches.len()).contains(&after) && {
+            let other = mismatch(&self.stretches[after - 1], &self.stretches[after]).point;
+            other.dot(gap) < -gap.dot(gap)
+        }
+    }
 
-/// The share of a kink and jump for the earlier side and the reach of both, or `None` if they cannot take it all.
-/// Whole segments are tried first, since a shorter reach costs control points.
-fn share_jump(jump: &Jet, rooms: &[Room; 2]) -> Option<(f64, [f64; 2])> {
-    let whole = rooms.map(|room| (room.length, room.capacity(jump, room.length)));
-    let enough = |sides: &[(f64, f64); 2]| sides[0].1 + sides[1].1 >= 1.0;
-    let [before, after] = if enough(&whole) {
-        whole
-    } else {
-        let best = rooms.map(|room| room.best(jump));
-        [[best[0], whole[1]], [whole[0], best[1]], best].into_iter().find(enough)?
-    };
-    Some((before.1 / (before.1 + after.1), [before.0, after.0]))
+    /// How a kink and a jump are shared, or `None` if the two sides cannot take them. The reaches that are there
+    /// already come first, since any other costs control points.
+    fn share_jump(&self, jump: &Jet, plain: [Room; 2], gaps: &[Part; 2], closed: bool) -> Option<[Part; 2]> {
+        let (gap, width) = (Jet { point: self.mismatch.point, ..Jet::default() }, self.mismatch.point.length());
+        let capacity = |side: usize, room: &Room| {
+            let Part { room: faded, share } = gaps[side];
+            let spent = if share > 0.0 { (gap * share).faded_bounds(faded.reach) } else { [0.0; 3] };
+            let position = room.allowed[0] + if closed && room.reach <= faded.reach { width } else { 0.0 } - spent[0];
+            let room = Room { allowed: [position, room.allowed[1], room.allowed[2]], ..*room };
+            room.capacity(jump, [(SHARES[0], 0.0), (SHARES[1], spent[1]), (SHARES[2], spent[2])])
+        };
+        let shared = |rooms: [Room; 2]| {
+            let capacities = weights(&rooms, [0, 1].map(|side| capacity(side, &rooms[side])));
+            let total = capacities[0] + capacities[1];
+            (total >= 1.0).then(|| [0, 1].map(|side| Part { room: rooms[side], share: capacities[side] / total }))
+        };
+        if *jump == Jet::default() {
+            return Some(plain.map(|room| Part { room, share: 0.0 }));
+        }
+        let spares_flat = |parts: &[Part; 2]| parts.iter().all(|part| part.share == 0.0 || !part.room.flat);
+        let near = [plain, gaps.map(|part| part.room)].map(shared);
+        near.into_iter().flatten().find(spares_flat).or_else(|| {
+            // No reach helps a true jump or corner: a kink θ needs θ² of the product of the two tolerances.
+            let (bend, position) = (2.0 * SHARES[1] * self.goal.curvature, 2.0 * (self.goal.position + width));
+            if jump.acceleration.length() > bend || jump.velocity.dot(jump.velocity) > bend * position {
+                return None;
+            }
+            let best = [0, 1].map(|side| self.sides[side].best(plain[side], |room| capacity(side, room)));
+            let far = [[best[0], plain[1]], [plain[0], best[1]], best].map(shared).into_iter().flatten();
+            far.clone().find(spares_flat).or(near[0]).or(near[1]).or(far.clone().next())
+        })
+    }
 }

@@ -5,58 +5,134 @@
 
 use std::f64::consts::TAU;
 
-use super::Goal;
+use super::fit::{FIXED, Spline};
+use super::goal::Goal;
 use super::segments::Segment;
-use crate::error::{Result, fail};
-use crate::limits::SPIRAL_MAX_CONTROL_POINTS;
+use super::spread::{Demand, spread};
+use super::stretch::{Role, Stretch};
+use crate::error::Result;
 use crate::math::panels::{Panel, TERMS};
 use crate::math::simd::*;
-use crate::memory;
+use crate::memory::{self, Grow};
 
-/// The leading term is aimed at this share of each tolerance, so that the first fit usually passes.
-const AIM: f64 = 0.5;
+/// The leading term is aimed at this share of each tolerance, by degree, so that nine first fits in ten pass.
+const AIM: [f64; 10] = [0.0, 0.0, 0.0, 0.4, 0.5, 0.47, 0.45, 0.3, 0.3, 0.3];
 /// The width of an end span over that of an inner one, by degree. Clamped knots leave high degrees more freedom there.
-const END_SPAN: [f64; 10] = [0.0, 0.0, 0.0, 0.5, 0.8, 1.15, 1.4, 1.7, 2.0, 2.3];
+const END_SPAN: [f64; 10] = [0.0, 0.0, 0.0, 0.6, 0.85, 1.05, 1.2, 1.3, 1.45, 1.45];
+/// The heading is aimed at this many radians, however loose the tolerances. Beside a sharp bend that widens the spans
+/// by degrees; further off, the leading term would not be the error.
+const HEADING: f64 = 0.01;
+/// The rate's error outweighs its rounding until the position's is this many halvings below its own.
+const PROVABLE: f64 = 3.0;
+/// A span that is this many times narrower than both its neighbours is not what makes an error, and is not cut.
+const TIGHT: f64 = 8.0;
 
-/// A stretch of stations that ends at `to`, and how many spans it asks for.
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Demand {
-    pub to: f64,
-    pub spans: f64,
+/// The clamped knots of a first fit.
+pub(super) fn predict(segment: &Segment, goal: &Goal) -> Result<Vec<f64>> {
+    let count: usize = segment.stretches.iter().map(|stretch| stretch.range.len()).sum();
+    let mut demands = memory::with_capacity(count + 2 * LANES)?;
+    // A span passes over such a sliver, or has its knots already; the sliver's own derivatives say nothing of that span.
+    let mean_length = (segment.to() - segment.from()) / segment.stretches.len() as f64;
+    let is_lone_sliver =
+        |stretch: &Stretch| TIGHT * stretch.length() < mean_length && stretch.length() < goal.resolution(stretch);
+    for stretch in segment.stretches {
+        if stretch.role != Role::Followed || goal.straight || is_lone_sliver(stretch) {
+            demands.try_push(Demand { to: stretch.to, ..Demand::default() })?;
+        } else {
+            vectorised!(simd => add_demands(simd, stretch, goal, &mut demands))?;
+        }
+    }
+    spread(segment, &demands, goal.degree, END_SPAN[goal.degree], fewest_spans(segment, goal.degree))
 }
 
-/// The clamped knots of a first fit, whose own error should stay within `allowed`.
-pub(super) fn predict(segment: &Segment, goal: &Goal, allowed: f64, fewest_spans: usize) -> Result<Vec<f64>> {
-    let mut demands = memory::filled([Demand::default(); LANES], segment.range.len())?;
-    let log_aim = |tolerance: f64| log2(0.5 * AIM * tolerance);
-    let aims = Aims {
+#[inline(always)]
+fn add_demands<S: Simd>(simd: S, stretch: &Stretch, goal: &Goal, demands: &mut Vec<Demand>) -> Result<()> {
+    let log_aim = |tolerance: f64| log2(0.5 * AIM[goal.degree] * tolerance);
+    let mut aims = Aims {
         degree: goal.degree,
-        position: log_aim(allowed),
-        curvature: log_aim(if segment.singular { f64::MAX } else { goal.curvature }),
-        rate: log_aim(if segment.trend == 0 { f64::MAX } else { segment.mean_rate() }),
-        rounding: log_aim(4.0 * segment.rounding()),
+        position: log_aim(stretch.for_fit(goal.position)),
+        heading: log_aim(HEADING),
+        curvature: log_aim(goal.curvature),
+        rate: log_aim(f64::MAX),
+        rounding: log_aim(4.0 * stretch.rounding()),
+        densest: 0.5 * (log2(goal.curvature) - log2(stretch.least_rounding())) + log2(TAU),
     };
-    let [from, to] = segment.ends.map(|end| end.station);
-    vectorised!(simd => for (panel, demands) in segment.list().iter().zip(&mut demands) {
-        let range = (panel.from.max(from - segment.offset), panel.to.min(to - segment.offset));
-        aims.sample(simd, panel, range, segment.offset, demands);
-    });
-    spread(from, to, demands.as_flattened(), goal.degree, END_SPAN[goal.degree], fewest_spans)
+    let mut from = stretch.from;
+    for (i, panel) in stretch.list().iter().enumerate() {
+        let to = if i + 1 == stretch.range.len() {
+            stretch.to
+        } else {
+            (stretch.offset + panel.to).max(from).min(stretch.to)
+        };
+        if stretch.unbounded {
+            let curvature = 2.0 * panel.term(2).length() * panel.per_half * panel.per_half;
+            aims.curvature = log_aim(goal.local_curvature(curvature));
+        }
+        if stretch.trend != 0 {
+            // The rate in the panel's middle, or what it changes by from there.
+            let rates = [6.0 * panel.term(1).cross(panel.term(3)), 12.0 * panel.term(1).cross(panel.term(4))];
+            aims.rate = log_aim(rates[0].abs().max(rates[1].abs()) * panel.per_half) + 3.0 * log2(panel.per_half);
+        }
+        let spans = aims.sample(simd, panel, (from - stretch.offset, to - stretch.offset));
+        // Where a panel holds less than a span, its parts need not be told apart.
+        let (total, step) = (spans.reduce_sum(), (to - from) / LANES as f64);
+        for lane in 0..if total < 1.0 { 0 } else { LANES - 1 } {
+            let to = (from + step * (lane + 1) as f64).min(to);
+            demands.try_push(Demand { to, spans: spans[lane], failed: false })?;
+        }
+        demands.try_push(Demand { to, spans: if total < 1.0 { total } else { spans[LANES - 1] }, failed: false })?;
+        from = to;
+    }
+    Ok(())
+}
+
+/// The jets at the ends need six control points, unless the segment is a line between two corners.
+fn fewest_spans(segment: &Segment, degree: usize) -> usize {
+    let plain = |stretch: &Stretch| stretch.deviation <= 4.0 * stretch.rounding() && stretch.is_straight();
+    let line = segment.corners.iter().all(Option::is_some) && matches!(segment.stretches, [only] if plain(only));
+    if line || segment.straight { 1 } else { (2 * FIXED).saturating_sub(degree).max(1) }
+}
+
+/// New knots with each span cut into `cuts` parts, and at least one more span. A sudden change of width makes errors
+/// of its own, so each cut fades out over its neighbours, and further in later rounds.
+pub(super) fn narrowed(spline: &Spline, segment: &Segment, cuts: &[f64], round: usize) -> Result<Vec<f64>> {
+    let (p, kept) = (spline.degree, (0.4 + 0.1 * round as f64).min(0.85));
+    let spans = cuts.iter().zip(spline.knots[p..].windows(2)).filter(|(_, span)| span[0] < span[1]);
+    let mut demands = memory::collect(spans.map(|(&spans, span)| Demand { to: span[1], spans, failed: spans > 1.0 }))?;
+    let fade = |near: f64, demand: &mut Demand| {
+        demand.spans = demand.spans.max(1.0 + kept * (near - 1.0));
+        demand.spans
+    };
+    demands.iter_mut().fold(1.0, fade);
+    demands.iter_mut().rev().fold(1.0, fade);
+    for i in 1..if segment.pinned.is_empty() { 0 } else { demands.len() - 1 } {
+        let width = |i: usize| demands[i].to - if i == 0 { segment.from() } else { demands[i - 1].to };
+        if TIGHT * width(i) < width(i - 1).min(width(i + 1)) {
+            let failed = std::mem::take(&mut demands[i].failed);
+            (demands[i].spans, demands[i - 1].failed, demands[i + 1].failed) =
+                (0.0, demands[i - 1].failed || failed, demands[i + 1].failed || failed);
+        }
+    }
+    spread(segment, &demands, p, 1.0, 2.max((2 * FIXED).saturating_sub(p)))
 }
 
 /// Base 2 logarithms of the sizes allowed to half the leading term.
 struct Aims {
     degree: usize,
     position: f64,
+    heading: f64,
     curvature: f64,
     rate: f64,
     /// Spans that put the position error below this gain nothing in curvature.
     rounding: f64,
+    /// At this density of spans, 2π over their width, rounding uses up the curvature tolerance.
+    densest: f64,
 }
 
 impl Aims {
+    /// The spans that each eighth of the stations `from` to `to` of a panel asks for.
     #[inline(always)]
-    fn sample<S: Simd>(&self, simd: S, panel: &Panel, (from, to): (f64, f64), offset: f64, out: &mut [Demand; LANES]) {
+    fn sample<S: Simd>(&self, simd: S, panel: &Panel, (from, to): (f64, f64)) -> Lanes<S> {
         let (order, step) = (self.degree + 1, (to - from) / LANES as f64);
         let middles = Lanes::from_slice(simd, &[0.5, 1.5, 2.5, 3.5, 4.5, 5.5, 6.5, 7.5]);
         let x = (middles * step + (from - panel.centre)) * panel.per_half;
@@ -72,21 +148,23 @@ impl Aims {
         let next_squares = (next[0] * next[0] + next[1] * next[1]).to_array();
         let (p, log_scale) = (self.degree as f64, log2(panel.per_half));
         let (per_position, per_curvature, per_rate) = (1.0 / (p + 1.0), 1.0 / (p - 1.0), 1.0 / (p - 2.0));
-        let mut spans = [0.0; LANES];
+        let (per_heading, mut spans) = (1.0 / p, [0.0; LANES]);
         for lane in 0..LANES {
             let size = 0.5 * log2(squares[lane]);
             let curvature = (size + 2.0 * log_scale - self.curvature) * per_curvature;
             let rate = (size + 3.0 * log_scale - self.rate) * per_rate;
             // A rate that only such spans could prove is out of reach, and is not paid for.
-            let finest = (size - self.rounding) * per_position;
-            let shape = curvature.min(finest).max(if rate < finest { rate } else { f64::MIN });
+            let finest = ((size - self.rounding) * per_position).min(self.densest - log_scale);
+            let heading = (size + log_scale - self.heading) * per_heading;
+            let shape = curvature.max(heading).min(finest).max(if rate < finest + PROVABLE * per_position {
+                rate
+            } else {
+                f64::MIN
+            });
             let next = (0.5 * log2(next_squares[lane]) - self.position) * (1.0 / (p + 2.0));
             spans[lane] = exp2(shape.max((size - self.position) * per_position).max(next));
         }
-        for lane in 0..LANES {
-            let to = offset + from + step * (lane + 1) as f64;
-            out[lane] = Demand { to, spans: spans[lane] * (step * panel.per_half * (1.0 / TAU)) };
-        }
+        Lanes::load_array(simd, spans) * (step * panel.per_half * (1.0 / TAU))
     }
 }
 
@@ -123,45 +201,4 @@ fn exp2(power: f64) -> f64 {
     let shifted = power + SHIFT;
     let fraction = power - (shifted - SHIFT);
     f64::from_bits(shifted.to_bits() << 52) * (1.0 + fraction * (0.7036 + 0.2403 * fraction))
-}
-
-/// Clamped knots whose spans share the demands equally, except that each end span takes `end_span` shares.
-pub(super) fn spread(
-    from: f64,
-    to: f64,
-    demands: &[Demand],
-    degree: usize,
-    end_span: f64,
-    fewest_spans: usize,
-) -> Result<Vec<f64>> {
-    let total: f64 = demands.iter().map(|demand| demand.spans).sum();
-    let wanted = (total - 2.0 * (end_span - 1.0)).max(if total > end_span { 2.0 } else { 1.0 });
-    if !(wanted + degree as f64 <= SPIRAL_MAX_CONTROL_POINTS as f64) {
-        fail!(
-            Limit,
-            "the tolerances need {wanted:.1e} control points, past SPIRAL_MAX_CONTROL_POINTS \
-             ({SPIRAL_MAX_CONTROL_POINTS}); loosen them or raise the degree"
-        );
-    }
-    let spans = (wanted as usize + usize::from(wanted > (wanted as usize) as f64)).max(fewest_spans);
-    let mut knots = memory::filled(from, spans + 2 * degree + 1)?;
-    knots[spans + degree..].fill(to);
-    // Spans beyond what is asked for are spread evenly by station.
-    let shares = spans as f64 + 2.0 * (end_span - 1.0);
-    let (even, scale) =
-        if spans == fewest_spans && total < shares { (shares - total, 1.0) } else { (0.0, shares / total) };
-    let (per_station, mut next) = (even / (to - from), end_span);
-    let (mut placed, mut start, mut done) = (degree + 1, from, 0.0);
-    for demand in demands {
-        let here = demand.spans * scale + (demand.to - start) * per_station;
-        while placed < spans + degree && next < done + here {
-            knots[placed] = start + (demand.to - start) * ((next - done) / here);
-            (placed, next) = (placed + 1, next + 1.0);
-        }
-        (start, done) = (demand.to, done + here);
-    }
-    if !knots[degree..=spans + degree].is_sorted_by(|a, b| a < b) {
-        fail!(Tolerance, "the tolerances need knots closer than doubles can tell apart, after station {from:?}");
-    }
-    Ok(knots)
 }

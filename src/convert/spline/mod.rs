@@ -1,33 +1,52 @@
 //! Any curve as a B-spline whose parameter is its station, with proved errors.
 //!
-//! The source is cut into smooth segments. Each joint gets the position and derivatives that both sides must take,
-//! which leaves the segments independent: each is fitted and proved alone, and then they are strung together.
+//! 1. `source` reads the curve into smooth stretches.
+//! 2. `joints` and `slivers` make a target of them, which has no gaps and nothing that control points cannot hold.
+//! 3. `segments` places the knots that the target's breaks need, and `knots` all others.
+//! 4. `refine` fits the target, and narrows spans until `proof` holds the result against the source itself.
 
 mod assemble;
+mod cusps;
+mod fades;
 mod fit;
 mod flat_ends;
+mod goal;
 mod jet;
 mod joints;
 mod knots;
+mod misses;
 mod proof;
+mod reach;
 mod refine;
+mod report;
+mod rounding;
+mod search;
 mod segments;
+mod slivers;
+mod source;
+mod spread;
+mod stretch;
 
 use crate::check;
-use crate::curve::Curve;
 use crate::curve::nurbs::Nurbs;
+use crate::curve::{Curve, forecast, size};
 use crate::error::{Result, fail};
 use crate::math::basis::MAX_DEGREE;
-use crate::memory;
-use assemble::Whole;
-use proof::Verdict;
-use segments::Source;
+use crate::memory::{self, Grow};
+use crate::work::Work;
+use fades::Fade;
+use fit::Spline;
+use misses::Findings;
+use report::Outcome;
+pub(crate) use report::Report;
+use source::Source;
+use stretch::Stretch;
 
+/// The steps of work that a piece takes besides its panels and spans.
+const PIECE_STEPS: usize = 10;
 const MIN_DEGREE: usize = 3;
 /// Curvature is a second derivative, which doubles do not hold any finer than this.
 const MIN_CURVATURE_TOLERANCE: f64 = 1e-13;
-/// The curvature at an end matches if it is within this share of the largest, or within its tolerance if that is less.
-const END_CURVATURE_TOLERANCE: f64 = 1e-4;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Options {
@@ -37,67 +56,14 @@ pub(crate) struct Options {
     pub degree: usize,
     /// Fail rather than leave a promise unmet.
     pub strict: bool,
+    /// Let the error pass the position tolerance near a gap that it cannot absorb.
+    pub close_gaps: bool,
 }
 
 impl Default for Options {
     fn default() -> Self {
-        Self { position_tolerance: 1e-6, curvature_tolerance: 0.01, degree: 5, strict: false }
+        Self { position_tolerance: 1e-6, curvature_tolerance: 0.01, degree: 5, strict: false, close_gaps: false }
     }
-}
-
-/// Upper bounds in the units of the options, and which promises hold.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Report {
-    pub position_error: f64,
-    pub curvature_error: f64,
-    pub curvature_met: bool,
-    pub monotone: bool,
-    pub end_curvature_met: bool,
-}
-
-/// What every segment is held to, in the curve's own units.
-#[derive(Clone, Copy, Debug)]
-struct Goal {
-    degree: usize,
-    position: f64,
-    curvature: f64,
-}
-
-pub(crate) fn to_nurbs(curve: &Curve, options: &Options) -> Result<(Nurbs, Report)> {
-    options.check()?;
-    let length = curve.length()?;
-    if length == 0.0 {
-        fail!(InvalidArgument, "curve has length 0, which leaves no room for knots");
-    }
-    let pieces = memory::try_collect(curve.placed_pieces()?.map(|placed| Ok((placed, placed.piece.panels()?))))?;
-    let Source { mut segments, curvature_scale, unfollowed } = Source::new(&pieces, options)?;
-    let curvature = options.curvature_tolerance * curvature_scale;
-    let goal = Goal { degree: options.degree, position: options.position_tolerance, curvature };
-    joints::settle(&mut segments, &goal)?;
-    let mut whole = assemble::whole(&segments, &goal, curve)?;
-    if !whole.unproved.is_empty()
-        && let Some(biased) = flat_ends::biased(&segments, &whole.unproved, &goal)?
-        && let Ok(second) = assemble::whole(&biased, &goal, curve)
-        && second.verdict.monotone
-        && second.verdict.position <= goal.position
-        && second.verdict.curvature <= goal.curvature.max(whole.verdict.curvature)
-    {
-        whole = second;
-    }
-
-    let Whole { spline, verdict: Verdict { position, curvature, monotone }, .. } = whole;
-    let curvature = curvature + unfollowed.curvature;
-    let end_share = END_CURVATURE_TOLERANCE.min(options.curvature_tolerance);
-    let report = Report {
-        position_error: position,
-        curvature_error: (curvature / curvature_scale).min(f64::MAX),
-        curvature_met: curvature / curvature_scale <= options.curvature_tolerance,
-        monotone: monotone && !unfollowed.spiral,
-        end_curvature_met: spline.end_curvature_error(&segments) + unfollowed.end_curvature
-            <= end_share * curvature_scale,
-    };
-    report.check(options)?;
-    Ok((Nurbs::from_valid(options.degree, spline.points, None, spline.knots), report))
 }
 
 impl Options {
@@ -116,42 +82,73 @@ impl Options {
     }
 }
 
-impl Report {
-    pub const EXACT: Self = Self {
-        position_error: 0.0,
-        curvature_error: 0.0,
-        curvature_met: true,
-        monotone: true,
-        end_curvature_met: true,
-    };
+pub(crate) fn to_nurbs(curve: &Curve, options: &Options) -> Result<(Nurbs, Report)> {
+    options.check()?;
+    forecast::check(&[curve], |part, work| convert(part, options, work).map(drop))?;
+    convert(curve, options, &Work::default())
+}
 
-    pub fn worse(self, other: Self) -> Self {
-        Self {
-            position_error: self.position_error.max(other.position_error),
-            curvature_error: self.curvature_error.max(other.curvature_error),
-            curvature_met: self.curvature_met && other.curvature_met,
-            monotone: self.monotone && other.monotone,
-            end_curvature_met: self.end_curvature_met && other.end_curvature_met,
+/// As [`to_nurbs`], for checked options, as one part of a call's work.
+pub(crate) fn convert(curve: &Curve, options: &Options, work: &Work) -> Result<(Nurbs, Report)> {
+    if curve.length()? == 0.0 {
+        fail!(InvalidArgument, "curve has length 0, which leaves no room for knots");
+    }
+    let pieces = memory::try_collect(curve.placed_pieces()?.map(|placed| {
+        let panels = placed.piece.panels()?;
+        work.spend(PIECE_STEPS + size::steps_for_panels(placed.curve, &panels))?;
+        Ok((placed, panels))
+    }))?;
+    let mut source = Source::new(curve, &pieces, options, work)?;
+    slivers::cut_off_leaps(&mut source.stretches, &source.goal)?;
+    let mut fades = joints::settle(&mut source, work)?;
+    if source.stretches.len() > 1 && slivers::cover(&mut source.stretches, &source.goal)? {
+        fades = joints::settle(&mut source, work)?;
+    }
+    let mut fitted = Fitted::new(&source, &fades, work)?;
+    if !fitted.biases.is_empty() {
+        fades.try_extend(fitted.biases.drain(..))?;
+        let allowed = source.goal.curvature.max(fitted.findings.curvature);
+        match Fitted::new(&source, &fades, work) {
+            Ok(second) if second.wavy_count < fitted.wavy_count && second.findings.curvature <= allowed => {
+                fitted = second
+            }
+            Err(error) if error.is_out_of_memory() => return Err(error),
+            _ => {}
         }
     }
+    let Fitted { spline, targets, findings, .. } = fitted;
+    let outcome = Outcome { source: &source, targets: &targets, fades: &fades, spline: &spline, findings };
+    let report = outcome.report(options.curvature_tolerance, options.strict)?;
+    Ok((Nurbs::from_valid(options.degree, spline.points, None, spline.knots), report))
+}
 
-    fn check(&self, options: &Options) -> Result<()> {
-        let Self { position_error, curvature_error, .. } = self;
-        if !(*position_error <= options.position_tolerance) {
-            fail!(Tolerance, "options.position_tolerance was missed: the proved error is {position_error:e}");
-        }
-        let defeated = match self {
-            _ if !options.strict => return Ok(()),
-            Self { curvature_met: false, .. } => {
-                format!("options.curvature_tolerance: the proved error is {curvature_error:e}")
-            }
-            Self { monotone: false, .. } => "monotone curvature".to_owned(),
-            Self { end_curvature_met: false, .. } => "the curvature at an end".to_owned(),
-            _ => return Ok(()),
-        };
-        fail!(
-            Tolerance,
-            "SPIRAL_NURBS_STRICT is set, and a gap, a cusp or the rounding of coordinates defeats {defeated}"
-        )
+/// One try, with one set of fades. Its position holds.
+struct Fitted<'a> {
+    spline: Spline,
+    targets: Vec<Stretch<'a>>,
+    findings: Findings,
+    /// How many segments are not proved monotone, and the fades that might mend them.
+    wavy_count: usize,
+    biases: Vec<Fade>,
+}
+
+impl<'a> Fitted<'a> {
+    fn new(source: &Source<'a>, fades: &[Fade], work: &Work) -> Result<Self> {
+        let (goal, mut targets) = (&source.goal, fades::applied(&source.stretches, fades)?);
+        // An end is the curve's own, to the bit, unless a gap beside it has moved it.
+        let ends = [0, 1].map(|side| {
+            let stretch = &targets[side * (targets.len() - 1)];
+            let point = stretch.target_end(side).0[0];
+            let moved = (point - source.end_jets[side].point).length() > stretch.floor + 2.0 * stretch.rounding();
+            if moved { stretch.panels.origin + point } else { source.end_points[side] }
+        });
+        let mut segments = segments::cut(&mut targets, goal, ends)?;
+        rounding::straighten_stubs(&mut segments, goal);
+        let (spline, findings) = refine::fit(&segments, goal, work)?;
+        let wavy = segments.iter().zip(&findings).filter(|(_, findings)| findings.wavy_station.is_some());
+        let biases = wavy.clone().flat_map(|(segment, _)| [0, 1].map(|side| flat_ends::bias(segment, side, goal)));
+        let (wavy_count, biases) = (wavy.count(), memory::collect(biases.flatten().flatten())?);
+        let findings = findings.into_iter().fold(Findings::default(), Findings::worse);
+        Ok(Self { spline, targets, findings, wavy_count, biases })
     }
 }

@@ -1,272 +1,200 @@
-//! Cuts the source into segments: stretches that one spline with simple knots can follow.
+//! Chooses the knots that the target's own breaks need, and cuts it at some of them into segments.
+//!
+//! A break asks for as many knots as its roughness needs, whether or not a piece ends there. Where two are so close
+//! that rounding would rule the span between them, the lesser goes without, or they share the knots of one.
+//! Each segment starts and ends with a jet of the target, so it is fitted alone.
 
-use std::borrow::Cow;
-use std::ops::Range;
-
-use super::Options;
-use super::jet::Jet;
-use crate::curve::PlacedPiece;
-use crate::error::{Result, fail};
-use crate::math::curvature::Quantity;
-use crate::math::panels::{Panel, Panels};
+use super::goal::{Goal, HARMLESS};
+use super::stretch::{Role, Stretch};
+use crate::error::Result;
 use crate::math::vec2::Vec2;
 use crate::memory::{self, Grow};
 
-/// A piece shorter than this many roundings of its place has no shape that control points could hold.
-const SHAPELESS: f64 = 1e4;
-/// Inside a piece, a kink or a jump of curvature within this share of the tolerance needs no joint.
-const SEAMLESS: f64 = 0.01;
+/// Simple knots h apart miss a jump J of the nth Taylor term by about this times J hⁿ. That is ten times too much for
+/// n = 3, and further off for higher n, which errs towards a knot.
+const SMOOTHING_ERROR: f64 = 0.03;
+/// Between stretches of this many resolutions a joint always gets its knots, so that each piece keeps its own spans.
+const LONG: f64 = 8.0;
+/// Beside a stretch this many times shorter, spans will be as wide as the longer one allows.
+const UNEVEN: f64 = 16.0;
+/// Shared knots follow a change of curvature to about this share of it, above degree 3.
+const RAMP_ERROR: f64 = 0.1;
+/// The curvature at an end is held a hundred times tighter, which takes ten times the resolution.
+const END_RESOLUTIONS: f64 = 10.0;
 
-/// One end of a segment.
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) struct End {
-    /// On the whole curve.
-    pub station: f64,
-    /// The source's own jet, relative to the origin of the panels.
-    pub jet: Jet,
-    pub rate: f64,
-    /// What the spline adds to that jet to meet its neighbour.
-    pub correction: Jet,
-    /// The part of the correction that helps to prove monotone curvature, rather than to close a joint.
-    pub bias: Jet,
-    /// How many derivatives it shares with that neighbour.
-    pub continuity: usize,
+pub(super) struct Segment<'s, 'a> {
+    pub stretches: &'s [Stretch<'a>],
+    /// The knots at breaks inside it, with their multiplicities.
+    pub pinned: Vec<(f64, usize)>,
+    /// The control point at each end that is an end of the curve or a corner.
+    pub corners: [Option<Vec2>; 2],
+    /// It is so short that rounding would bend it, and its corners are placed so that it can be exactly straight.
+    pub straight: bool,
 }
 
-#[derive(Clone, Debug)]
-pub(super) struct Segment<'a> {
-    pub piece: usize,
-    pub panels: &'a Panels,
-    /// The panels that it lies on.
-    pub range: Range<usize>,
-    /// The station on the whole curve at which the piece starts.
-    pub offset: f64,
-    pub ends: [End; 2],
-    /// The sign of the curvature's rate where monotone curvature is promised, else 0.
-    pub trend: i8,
-    /// It touches a point of unbounded curvature, so only its position can be proved.
-    pub singular: bool,
-    /// The part of the position error that no fit can remove.
-    pub floor: f64,
+impl<'a> Segment<'_, 'a> {
+    /// The first (side 0) or last (side 1) stretch.
+    pub fn end(&self, side: usize) -> &Stretch<'a> {
+        &self.stretches[side * (self.stretches.len() - 1)]
+    }
+
+    pub fn from(&self) -> f64 {
+        self.end(0).from
+    }
+
+    pub fn to(&self) -> f64 {
+        self.end(1).to
+    }
+
+    /// The fit is relative to this point.
+    pub fn origin(&self) -> Vec2 {
+        self.end(0).panels.origin
+    }
 }
 
-impl<'a> Segment<'a> {
-    fn new(placed: &PlacedPiece, panels: &'a Panels, range: Range<usize>, total_length: f64) -> Self {
-        let list = &panels.list[range.clone()];
-        let (first, last) = (&list[0], &list[list.len() - 1]);
-        let mut ends = [End::at(first, first.from, placed.from), End::at(last, last.to, placed.from)];
-        if range.start == 0 {
-            ends[0].jet.point = Vec2::ZERO;
+/// The start of a stretch, with the knots that it gets.
+#[derive(Clone, Copy)]
+struct Break {
+    index: usize,
+    station: f64,
+    knots: usize,
+    /// The jump of the curvature's rate.
+    crease: f64,
+    /// Whether the spline is cut there, or only has those knots.
+    cuts: bool,
+}
+
+/// `ends` are the first and last control point.
+pub(super) fn cut<'s, 'a>(
+    stretches: &'s mut [Stretch<'a>],
+    goal: &Goal,
+    ends: [Vec2; 2],
+) -> Result<Vec<Segment<'s, 'a>>> {
+    let wanted = memory::collect((1..stretches.len()).filter_map(|index| Break::at(stretches, index, goal)))?;
+    let breaks = thinned(stretches, &wanted, goal)?;
+    let (stretches, p) = (&*stretches, goal.degree);
+    let (mut segments, mut first, mut pinned, mut corner) = (Vec::new(), 0, Vec::new(), Some(ends[0]));
+    for Break { index, station, knots, cuts, .. } in breaks {
+        if !cuts {
+            pinned.try_push((station, knots))?;
+            continue;
         }
-        if range.end == panels.list.len() {
-            ends[1].station = placed.to;
-        }
-        let singular = list.iter().any(is_sliver);
-        if let (true, Some(inner)) = (singular, list.iter().position(|panel| !is_sliver(panel))) {
-            // A sliver's own direction is noise.
-            let outer = list.iter().rfind(|panel| !is_sliver(panel)).unwrap_or(last);
-            ends[0].jet.velocity = Jet::of_panel(&list[inner], list[inner].from).0.velocity;
-            ends[1].jet.velocity = Jet::of_panel(outer, outer.to).0.velocity;
-        }
-        // The source's own accuracy, the rounding of its coordinates and stations, and that of the proof.
-        let rounding = 1.5 * panels.origin.magnitude() + 2.0 * total_length + 16.0 * panels.length();
-        let floor = panels.position_error + f64::EPSILON * rounding;
-        Self { piece: placed.index, panels, range, offset: placed.from, ends, trend: 0, singular, floor }
+        let after = &stretches[index];
+        let next = (knots == p).then(|| after.panels.origin + after.target_end(0).0[0]);
+        let (pinned, corners) = (std::mem::take(&mut pinned), [corner, next]);
+        segments.try_push(Segment { stretches: &stretches[first..index], pinned, corners, straight: false })?;
+        (first, corner) = (index, next);
     }
-
-    pub fn length(&self) -> f64 {
-        self.ends[1].station - self.ends[0].station
-    }
-
-    pub fn list(&self) -> &'a [Panel] {
-        &self.panels.list[self.range.clone()]
-    }
-
-    /// Twice as far as rounding may move a coordinate of a control point.
-    pub fn rounding(&self) -> f64 {
-        f64::EPSILON * (self.panels.origin.magnitude() + self.panels.length())
-    }
-
-    /// How fast the curvature changes on average.
-    pub fn mean_rate(&self) -> f64 {
-        (self.ends[1].jet.curvature() - self.ends[0].jet.curvature()).abs() / self.length()
-    }
-
-    /// The source's jet and curvature rate at a station of the whole curve.
-    pub fn jet(&self, station: f64) -> (Jet, f64) {
-        Jet::of_panel(&self.panels.list[self.panel_at(station)], station - self.offset)
-    }
-
-    /// What the corrections of both ends add at a station.
-    #[inline]
-    pub fn correction_at(&self, station: f64) -> Jet {
-        let (length, share) = (self.length(), (station - self.ends[0].station) / self.length());
-        self.ends[0].correction.faded(length, share) + self.ends[1].correction.faded(-length, 1.0 - share)
-    }
-
-    fn panel_at(&self, station: f64) -> usize {
-        self.panels.locate(station - self.offset).clamp(self.range.start, self.range.end - 1)
-    }
-
-    /// Keeps the part before `station`, and returns the part after it, joined to it with two derivatives.
-    pub fn split_off(&mut self, station: f64) -> Self {
-        let (at, (jet, rate)) = (self.panel_at(station), self.jet(station));
-        let cut = End { station, jet, rate, continuity: 2, ..End::default() };
-        let after = Self { range: at..self.range.end, ends: [cut, self.ends[1]], ..*self };
-        (self.range.end, self.ends[1]) = (at + 1, cut);
-        after
-    }
+    segments.try_push(Segment {
+        stretches: &stretches[first..],
+        pinned,
+        corners: [corner, Some(ends[1])],
+        straight: false,
+    })?;
+    Ok(segments)
 }
 
-impl End {
-    fn at(panel: &Panel, station: f64, offset: f64) -> Self {
-        let (jet, rate) = Jet::of_panel(panel, station);
-        Self { station: offset + station, jet, rate, ..Self::default() }
+impl Break {
+    fn at(stretches: &[Stretch], index: usize, goal: &Goal) -> Option<Self> {
+        let (before, after, p) = (&stretches[index - 1], &stretches[index], goal.degree);
+        let (left, right) = (before.target_end(1), after.target_end(0));
+        let (shorter, longer) = (before.length().min(after.length()), before.length().max(after.length()));
+        let (uneven, crease) = (longer > UNEVEN * shorter, (right.rate() - left.rate()).abs());
+        let reach = if uneven { longer } else { shorter };
+        let long = after.at_joint && (after.keeps_knots || shorter >= LONG * goal.resolution(after));
+        let bridged = (before.role == Role::Singular) != (after.role == Role::Singular);
+        // Simple knots round a jump of the rate off and overshoot it, however close they are.
+        let overshoots =
+            (before.trend != 0 || after.trend != 0) && crease > 0.5 * left.rate().abs().min(right.rate().abs());
+        // The fewer knots a break costs, the sooner they pay: it takes spans that many times narrower to do without.
+        let span = |order: usize| reach / (p + 1 - order).min(3) as f64;
+        let bends = 0.5 * crease * reach > goal.curvature * (p - 2).pow(3).min(16) as f64;
+        let rough = |order: &usize| {
+            SMOOTHING_ERROR * (right.0[*order] - left.0[*order]).length() * span(*order).powi(*order as i32)
+                > goal.position
+        };
+        let order = match after.continuity {
+            2 if long || bridged || overshoots || bends => 3,
+            2 => (3..=p.min(5)).find(rough).map(|order| if uneven { 3 } else { order })?,
+            continuity => continuity + 1,
+        };
+        // From degree 5 on, the jets of a cut need no more control points than its knots bring anyway. Below that,
+        // they are worth theirs where they keep one side's errors from the other.
+        let cuts = order < 3 || order == 3 && (p >= 5 || after.at_joint || uneven || bridged);
+        Some(Self { index, station: after.from, knots: p + 1 - order, crease, cuts })
     }
-}
 
-fn is_sliver(panel: &Panel) -> bool {
-    panel.bend_error == f64::INFINITY
-}
-
-pub(super) struct Source<'a> {
-    pub segments: Vec<Segment<'a>>,
-    /// The largest |curvature|, or 1/length if there is none.
-    pub curvature_scale: f64,
-    pub unfollowed: Unfollowed,
-}
-
-/// What the segments leave out of the source.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Unfollowed {
-    /// The most by which the curvature of a piece too short to fit differs from the segment that covers it.
-    pub curvature: f64,
-    /// The same, for such pieces at the ends of the curve.
-    pub end_curvature: f64,
-    /// Monotone curvature is promised on such a piece, or on one whose curvature is unbounded.
-    pub spiral: bool,
-}
-
-impl<'a> Source<'a> {
-    pub fn new(pieces: &'a [(PlacedPiece, Cow<Panels>)], options: &Options) -> Result<Self> {
-        let length = pieces[pieces.len() - 1].0.to;
-        let mut whole = memory::with_capacity(pieces.len())?;
-        let mut largest = 0.0_f64;
-        for (placed, panels) in pieces {
-            let mut segment = Segment::new(placed, panels, 0..panels.list.len(), length);
-            let rate = placed.piece.signs(Quantity::Rate)?;
-            if !segment.singular && placed.piece.signs(Quantity::Curvature)?.first != 0 {
-                largest = segment.ends.iter().fold(largest, |largest, end| largest.max(end.jet.curvature().abs()));
-                for &extremum in &rate.changes {
-                    largest = largest.max(placed.piece.frame(extremum)?.curvature.abs());
-                }
+    /// Whether it should keep its knots with another break, or an end of the curve, at the station `other`.
+    fn stands(&self, stretches: &[Stretch], goal: &Goal, other: f64) -> bool {
+        let (before, after) = (&stretches[self.index - 1], &stretches[self.index]);
+        let (between, distance) = (if other < self.station { before } else { after }, (self.station - other).abs());
+        let (noise, from_end) =
+            (goal.noise(between, distance), other == 0.0 || other == stretches[stretches.len() - 1].to);
+        // Passing over a crease this near a cut moves the curve by about the cube of the distance.
+        let moved = self.crease * distance.powi(3) * END_RESOLUTIONS;
+        let at_stake = match after.continuity {
+            2 if from_end
+                && moved < HARMLESS * goal.room(after)
+                && self.crease * distance < HARMLESS * goal.curvature =>
+            {
+                return distance >= END_RESOLUTIONS * goal.resolution(between);
             }
-            segment.trend = if rate.changes.is_empty() { rate.first } else { 0 };
-            whole.push(segment);
-        }
-        let curvature_scale = if largest > 0.0 { largest } else { 1.0 / length };
-        let tolerance = options.curvature_tolerance * curvature_scale;
-        let singular_spiral = whole.iter().any(|segment| segment.singular && segment.trend != 0);
-        for segment in &mut whole {
-            if segment.singular || segment.mean_rate() * segment.length() <= tolerance * (1.0 - 1e-9) {
-                segment.trend = 0;
+            2 if goal.degree == 3 && !from_end => 0.0,
+            2 => RAMP_ERROR * self.crease * distance,
+            _ => (after.target_end(0).curvature() - before.target_end(1).curvature()).abs(),
+        };
+        // Whatever rounding does, the position must hold, and a bridge must end.
+        let bridged = before.role == Role::Singular || after.role == Role::Singular;
+        let needed = after.continuity == 0 || bridged || after.keeps_knots || from_end && moved > goal.position;
+        let worth_trying = at_stake > goal.curvature && goal.least_noise(between, distance) <= goal.curvature;
+        needed || worth_trying || noise <= at_stake.max(HARMLESS * goal.curvature)
+    }
+}
+
+/// The breaks that keep knots. Corners are served first, then jumps of curvature, then the rest in order.
+fn thinned(stretches: &mut [Stretch], wanted: &[Break], goal: &Goal) -> Result<Vec<Break>> {
+    let (length, mut kept) = (stretches[stretches.len() - 1].to, memory::filled(false, wanted.len())?);
+    for continuity in 0..=2 {
+        let (mut behind, mut next) = (0.0, 0);
+        for (i, own) in wanted.iter().enumerate() {
+            if stretches[own.index].continuity == continuity {
+                next = (next.max(i)..wanted.len()).find(|&j| kept[j]).unwrap_or(wanted.len());
+                let ahead = wanted.get(next).map_or(length, |next| next.station);
+                kept[i] = own.stands(stretches, goal, behind) && own.stands(stretches, goal, ahead);
             }
+            behind = if kept[i] { own.station } else { behind };
         }
-
-        let mut segments = whole;
-        if pieces.iter().any(|(_, panels)| panels.list[1..].iter().any(|panel| panel.after_joint || is_sliver(panel))) {
-            let whole = std::mem::take(&mut segments);
-            for ((placed, panels), Segment { trend, .. }) in pieces.iter().zip(whole) {
-                let mut start = 0;
-                for end in cuts(&panels.list, trend, options, tolerance)? {
-                    segments.try_push(Segment { trend, ..Segment::new(placed, panels, start..end, length) })?;
-                    start = end;
-                }
-            }
-        }
-        check_reachable(&segments, options.position_tolerance)?;
-        let mut unfollowed = pass_over_shapeless(&mut segments, options.position_tolerance, length);
-        unfollowed.spiral |= singular_spiral;
-        Ok(Self { segments, curvature_scale, unfollowed })
     }
+    let mut breaks = Vec::new();
+    let mut places = (0..wanted.len()).filter(|&i| kept[i]).peekable();
+    while let Some(i) = places.next() {
+        let next = places.peek().copied().unwrap_or(wanted.len());
+        let ahead = wanted.get(next).map_or(length, |next| next.station);
+        match shared(stretches, &wanted[i..next], ahead, goal) {
+            Some(pair) => breaks.try_extend(pair)?,
+            None => breaks.try_push(wanted[i])?,
+        }
+    }
+    Ok(breaks)
 }
 
-fn check_reachable(segments: &[Segment], tolerance: f64) -> Result<()> {
-    // Beyond the floor, the fit needs room for its own rounding and for that of the control points.
-    let needed = |segment: &Segment| 1.5 * segment.floor + segment.panels.position_error + 2.5 * segment.rounding();
-    let least = segments.iter().map(needed).fold(0.0, f64::max);
-    if tolerance < least {
-        let advice = 1.06 * least;
-        fail!(
-            Tolerance,
-            "options.position_tolerance is {tolerance:e}, but at this curve's size and place doubles can meet {advice:.1e}"
-        );
+/// Spreads the knots of `group[0]` over it and the last of the others, which went without, if their creases would
+/// trouble the span after it. Fewer knots than the degree keep the control points apart, however close they are.
+fn shared(stretches: &mut [Stretch], group: &[Break], ahead: f64, goal: &Goal) -> Option<[Break; 2]> {
+    let (first, p) = (group[0], goal.degree);
+    let resolution = goal.resolution(&stretches[first.index]);
+    let last = *group[1..].iter().take_while(|other| other.station < first.station + resolution).last()?;
+    let (width, span) = (last.station - first.station, (ahead - last.station) / 3.0);
+    let (jump, between) = (last.crease * width, &mut stretches[first.index..last.index]);
+    let troubles =
+        jump * span * span * SMOOTHING_ERROR > HARMLESS * goal.position || jump > RAMP_ERROR * goal.curvature;
+    if !troubles || first.knots > p - 2 || between[0].role == Role::Singular || 3.0 * span < resolution {
+        return None;
     }
-    Ok(())
-}
-
-/// The end of each segment of one piece: its cusps, the seams that simple knots would follow badly, and its last panel.
-fn cuts(list: &[Panel], trend: i8, options: &Options, curvature_tolerance: f64) -> Result<Vec<usize>> {
-    let seams = memory::collect((0..list.len()).filter(|&i| i == 0 || list[i].after_joint).chain([list.len()]))?;
-    let mut cuts = Vec::new();
-    for around in seams.windows(3) {
-        let (before, after) = (&list[around[1] - 1], &list[around[1]]);
-        let reach = (before.to - list[around[0]].from).min(list[around[2] - 1].to - after.from);
-        let (left, right) = (before.taylor::<6>(before.to), after.taylor::<6>(after.from));
-        let jump = |order: usize| (right[order] - left[order]).length();
-        // A joint costs about three control points, so it pays once the jump needs spans a third as long.
-        let rough = |order: usize| 0.03 * jump(order) * (reach / 3.0).powi(order as i32) > options.position_tolerance;
-        let bends = jump(1) / reach + 2.0 * jump(2) > SEAMLESS * curvature_tolerance;
-        // Simple knots round a jump of the curvature's rate off and overshoot it, however close they are.
-        let rates = [left, right].map(|side| 6.0 * side[1].cross(side[3]));
-        let step = (rates[1] - rates[0]).abs();
-        let overshoots = trend != 0 && step > 0.5 * rates[0].abs().min(rates[1].abs());
-        let creased = overshoots || 0.03 * step * reach > curvature_tolerance;
-        if !is_sliver(before) && !is_sliver(after) && (bends || creased || (1..=options.degree.min(5)).any(rough)) {
-            cuts.try_push(around[1])?;
-        }
+    let misses = p > 3 && RAMP_ERROR * jump > HARMLESS * goal.curvature;
+    for stretch in between.iter_mut().filter(|stretch| stretch.role == Role::Followed && misses) {
+        stretch.role = Role::Ramp;
     }
-    let mut start = 0;
-    for run in list.chunk_by(|a, b| is_sliver(a) == is_sliver(b)) {
-        if is_sliver(&run[0]) && start > 0 && start + run.len() < list.len() {
-            cuts.try_push(start + run.len() / 2)?;
-        }
-        start += run.len();
-    }
-    cuts.try_push(list.len())?;
-    cuts.sort_unstable();
-    Ok(cuts)
-}
-
-/// Drops segments that are too short to have a shape, and stretches a neighbour over their stations.
-fn pass_over_shapeless(segments: &mut Vec<Segment>, tolerance: f64, length: f64) -> Unfollowed {
-    let shapeless =
-        |segment: &Segment| (SHAPELESS * (segment.rounding() + f64::EPSILON * length)).min(tolerance / 16.0);
-    let (mut hidden, mut stretched) = (Unfollowed::default(), 0.0);
-    segments.dedup_by(|later, earlier| {
-        let leading = earlier.ends[0].station == 0.0 && earlier.length() < later.length().min(shapeless(earlier));
-        let (kept, dropped, side) = if leading { (&*later, &*earlier, 0) } else { (&*earlier, &*later, 1) };
-        let (near, shift) = (kept.ends[side].jet, dropped.panels.origin - kept.panels.origin);
-        let gap = (dropped.ends[1 - side].jet.point + shift - near.point).length();
-        stretched += dropped.length() + gap;
-        if stretched >= shapeless(dropped) {
-            stretched = 0.0;
-            return false;
-        }
-        let differences = dropped.ends.map(|end| (end.jet.curvature() - near.curvature()).abs());
-        hidden.curvature = hidden.curvature.max(differences[0]).max(differences[1]);
-        if [0.0, length].contains(&dropped.ends[side].station) {
-            hidden.end_curvature = hidden.end_curvature.max(differences[side]);
-        }
-        hidden.spiral |= dropped.trend != 0;
-        let (mut merged, station) = (kept.clone(), dropped.ends[side].station);
-        let end = &mut merged.ends[side];
-        end.jet.point += near.velocity * (station - end.station);
-        end.jet.velocity += near.acceleration * (station - end.station);
-        end.station = station;
-        merged.floor = merged.floor.max(dropped.floor) + 2.0 * dropped.length() + gap;
-        *earlier = merged;
-        true
-    });
-    hidden
+    let total = p - 1;
+    Some([Break { knots: total.div_ceil(2), cuts: false, ..first }, Break { knots: total / 2, cuts: false, ..last }])
 }

@@ -21,6 +21,7 @@ use crate::math::rect::Rect;
 use crate::math::similarity::Similarity;
 use crate::math::vec2::Vec2;
 use crate::memory;
+use crate::work::Work;
 
 /// A: an end leg over the speed at that end.
 pub(crate) const END_LEG: f64 = FRAC_PI_2 - 1.0;
@@ -155,10 +156,10 @@ impl Piece for CBezier {
         Ok(Cow::Owned(panels))
     }
 
-    fn signs(&self, quantity: Quantity) -> Result<Signs> {
+    fn signs(&self, quantity: Quantity, work: &Work) -> Result<Signs> {
         // A leg joins two points, each of which a construction may have rounded.
         let rounding = 2.0 * f64::EPSILON * self.points.iter().map(|point| point.magnitude()).fold(0.0, f64::max);
-        let mut signs = sign_polynomial(&hodograph(self.legs(), rounding), quantity).signs();
+        let mut signs = sign_polynomial(&hodograph(self.legs(), rounding), quantity).counted_signs(work)?;
         for change in &mut signs.changes {
             let nurbs = self.nurbs()?;
             *change = nurbs.station_of(nurbs.place(2.0 * libm::atan(*change)))?;

@@ -4,10 +4,10 @@ use std::f64::consts::PI;
 
 use arrayvec::ArrayVec;
 
-use super::Place;
 use super::arc_length::ArcLength;
 use super::one_sided::{NEGLIGIBLE, limit};
 use super::spans::{Form, Shares, Term, derivative};
+use super::{Nurbs, Place};
 use crate::error::Result;
 use crate::math::bezier::MAX_ORDER;
 use crate::math::frame::{Frame, whole_turns};
@@ -27,13 +27,26 @@ pub(super) struct Headings {
     /// For each span, the terms of the hodograph's first two derivatives and of the weight's first.
     terms: Vec<Term>,
     counts: [usize; 3],
-    /// For each span, whether it lies on a line. Its curvature is then zero, not rounding over a small speed cubed.
-    straight: Vec<bool>,
+    /// For each span that lies on a line, a vector along it. Its curvature is then zero, not rounding over a small
+    /// speed cubed.
+    lines: Vec<Option<Vec2>>,
+}
+
+/// The derivatives of a span at eight places.
+struct Motion<S: Simd> {
+    hodograph: [Lanes<S>; 2],
+    /// The hodograph's length, which over the squared weight is the speed.
+    length: Lanes<S>,
+    squared_weight: Lanes<S>,
+    curvature: Lanes<S>,
+    rate: Lanes<S>,
+    /// A bit for each lane whose speed is not negligible. The others have no curvature or rate.
+    moving: u64,
 }
 
 impl Headings {
     /// The table has cells.
-    pub fn new(table: &ArcLength) -> Result<Self> {
+    pub fn new(nurbs: &Nurbs, table: &ArcLength) -> Result<Self> {
         let (forms, first) = ((0..table.spans.list.len()).map(|slot| table.spans.form(slot)), table.spans.form(0));
         let (order, weights) = (first.hodograph.len(), if first.rational { first.position.len() - 1 } else { 0 });
         let counts = [order.max(2) - 1, order.max(3) - 2, weights];
@@ -43,8 +56,8 @@ impl Headings {
             terms.try_extend(bend.iter().copied().chain(derivative(&bend)))?;
             terms.try_extend(derivative(form.position).take(weights))?;
         }
-        let straight = memory::collect(forms.map(|form| is_straight(form.hodograph)))?;
-        let mut headings = Self { cells: memory::with_capacity(table.cells.len())?, terms, counts, straight };
+        let lines = memory::collect(forms.map(|form| nurbs.precise_span(form.span.index).line()))?;
+        let mut headings = Self { cells: memory::with_capacity(table.cells.len())?, terms, counts, lines };
 
         let mut previous: Option<(f64, f64)> = None;
         for (index, cell) in table.cells.iter().enumerate() {
@@ -82,14 +95,24 @@ impl Headings {
         }));
     }
 
-    /// Up to eight frames in one cell, with their headings in [-π, π].
+    /// The curvature, its rate and the speed by t at the `shares` of the span in `slot`. At rest they are all 0.
+    pub fn bends(&self, table: &ArcLength, slot: usize, shares: &[f64; 2 * LANES]) -> [[f64; 3]; 2 * LANES] {
+        let mut found = [[0.0; 3]; 2 * LANES];
+        vectorised!(simd => for (shares, found) in shares.chunks_exact(LANES).zip(found.chunks_exact_mut(LANES)) {
+            let motion = self.motion(table.spans.form(slot), slot, Shares::new(Lanes::from_slice(simd, shares)));
+            let speed = motion.length / motion.squared_weight;
+            for (lane, found) in found.iter_mut().enumerate().filter(|(lane, _)| motion.moving >> lane & 1 == 1) {
+                *found = [motion.curvature[lane], motion.rate[lane], speed[lane]];
+            }
+        });
+        found
+    }
+
     #[inline(always)]
-    fn wrapped_frames<S: Simd>(&self, table: &ArcLength, cell: usize, at: Shares<S>, out: &mut [Frame]) {
-        let cell = &table.cells[cell];
-        let (form, [bends, jerks, gains]) = (table.spans.form(cell.slot), self.counts);
-        let terms = &self.terms[cell.slot * (bends + jerks + gains)..];
-        let ([x, y], weight) = (form.points(at), form.weights(at));
-        let [dx, dy] = at.evaluate(form.hodograph);
+    fn motion<S: Simd>(&self, form: Form, slot: usize, at: Shares<S>) -> Motion<S> {
+        let [bends, jerks, gains] = self.counts;
+        let terms = &self.terms[slot * (bends + jerks + gains)..];
+        let ([dx, dy], weight) = (at.evaluate(form.hodograph), form.weights(at));
         let ([bend_x, bend_y], [jerk_x, jerk_y]) =
             (at.evaluate(&terms[..bends]), at.evaluate(&terms[bends..][..jerks]));
 
@@ -102,12 +125,21 @@ impl Headings {
         if form.rational {
             stretch -= at.evaluate::<3>(&terms[bends + jerks..][..gains])[2] * 2.0 / weight;
         }
-        let curvature = turn * pace;
         let rate = ((along_x * jerk_y - along_y * jerk_x) * per_length - turn * stretch) * pace * pace;
-        let negligible = squared_weight * (NEGLIGIBLE * form.span.size);
+        let moving = length.simd_gt(squared_weight * (NEGLIGIBLE * form.span.size)).to_bitmask();
+        Motion { hodograph: [dx, dy], length, squared_weight, curvature: turn * pace, rate, moving }
+    }
 
+    /// Up to eight frames in one cell, with their headings in [-π, π].
+    #[inline(always)]
+    fn wrapped_frames<S: Simd>(&self, table: &ArcLength, cell: usize, at: Shares<S>, out: &mut [Frame]) {
+        let cell = &table.cells[cell];
+        let form = table.spans.form(cell.slot);
+        let [x, y] = form.points(at);
+        let Motion { hodograph: [dx, dy], squared_weight, curvature, rate, moving, .. } =
+            self.motion(form, cell.slot, at);
         for (lane, out) in out.iter_mut().enumerate().take(LANES) {
-            *out = if length[lane] > negligible[lane] {
+            *out = if moving >> lane & 1 == 1 {
                 let heading = Vec2::new(dx[lane], dy[lane]).angle();
                 Frame { point: Vec2::ZERO, heading, curvature: curvature[lane], rate: rate[lane] }
             } else {
@@ -115,8 +147,9 @@ impl Headings {
                 stopped(form, t, squared_weight[lane], t - cell.from <= cell.to - t)
             };
             out.point = Vec2::new(x[lane], y[lane]);
-            if self.straight[cell.slot] {
-                (out.curvature, out.rate) = (0.0, 0.0);
+            if let Some(line) = self.lines[cell.slot] {
+                let along = if line.dot(Vec2::from_angle(out.heading)) < 0.0 { Vec2::ZERO - line } else { line };
+                (out.heading, out.curvature, out.rate) = (along.angle(), 0.0, 0.0);
             }
         }
     }
@@ -135,10 +168,4 @@ fn stopped(form: Form, t: f64, squared_weight: f64, after: bool) -> Frame {
         (terms, factor) = (derivative(&terms).collect(), factor / order as f64);
     }
     limit(&velocity, NEGLIGIBLE * form.span.size, after)
-}
-
-fn is_straight(hodograph: &[Term]) -> bool {
-    let terms = hodograph.iter().map(|term| Vec2::new(term[0], term[1]));
-    let axis = terms.clone().fold(Vec2::ZERO, |a, b| if b.magnitude() > a.magnitude() { b } else { a });
-    terms.into_iter().all(|term| axis.cross(term).abs() <= 8.0 * f64::EPSILON * axis.magnitude() * term.magnitude())
 }

@@ -10,6 +10,7 @@ mod one_sided;
 mod panels;
 mod signs;
 mod spans;
+mod straight;
 mod validate;
 
 use std::borrow::Cow;
@@ -22,10 +23,12 @@ use crate::math::curvature::Quantity;
 use crate::math::frame::Frame;
 use crate::math::panels::Panels;
 use crate::math::polynomial::Signs;
+use crate::math::quadrature::NODE_COUNT;
 use crate::math::rect::Rect;
 use crate::math::similarity::Similarity;
 use crate::math::vec2::Vec2;
 use crate::memory;
+use crate::work::Work;
 pub(crate) use arc_length::ArcLength;
 use headings::Headings;
 
@@ -124,6 +127,12 @@ impl Nurbs {
         if table.cells.is_empty() { Ok(Vec::new()) } else { memory::collect(self.headings()?.corners(table, angle)) }
     }
 
+    /// The curvature, its rate by station and the speed by t, at the nodes of a quadrature on a span that has a length.
+    pub fn bends(&self, span: usize, shares: &[f64; NODE_COUNT]) -> Result<[[f64; 3]; NODE_COUNT]> {
+        let table = self.arc_length()?;
+        Ok(self.headings()?.bends(table, table.spans.list.partition_point(|other| other.index < span), shares))
+    }
+
     pub fn parameter_range(&self) -> (f64, f64) {
         (self.knots[self.degree], self.knots[self.points.len()])
     }
@@ -133,7 +142,7 @@ impl Nurbs {
     }
 
     fn headings(&self) -> Result<&Headings> {
-        memory::cached(&self.headings, || Headings::new(self.arc_length()?))
+        memory::cached(&self.headings, || Headings::new(self, self.arc_length()?))
     }
 }
 
@@ -198,7 +207,7 @@ impl Piece for Nurbs {
         Ok(Cow::Owned(panels::by_station(self)?))
     }
 
-    fn signs(&self, quantity: Quantity) -> Result<Signs> {
-        signs::of(self, quantity)
+    fn signs(&self, quantity: Quantity, work: &Work) -> Result<Signs> {
+        signs::of(self, quantity, work)
     }
 }

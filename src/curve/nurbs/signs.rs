@@ -7,16 +7,18 @@ use crate::math::bezier::Bezier;
 use crate::math::curvature::{Quantity, SignWalk, sign_polynomial};
 use crate::math::frame::Frame;
 use crate::math::polynomial::Signs;
+use crate::work::Work;
 
 /// Where the speed is zero, the curvature this far along the span tells whether it grows without bound.
 const ASIDE: f64 = 1e-3;
 /// Unbounded curvature is at least 1e5 times larger where a frame takes it than at `ASIDE`; bounded is about the same.
 const UNBOUNDED_GROWTH: f64 = 100.0;
 
-pub(super) fn of(nurbs: &Nurbs, quantity: Quantity) -> Result<Signs> {
+pub(super) fn of(nurbs: &Nurbs, quantity: Quantity, work: &Work) -> Result<Signs> {
     let (mut walk, has_joints) = (SignWalk::new(), nurbs.spans().nth(1).is_some());
     for index in nurbs.spans() {
-        let (span, place) = (nurbs.span(index), |t| Place { span: index, t });
+        let (mut span, place) = (nurbs.span(index), |t| Place { span: index, t });
+        span.unhook();
         if span.extent() == 0.0 {
             continue;
         }
@@ -25,7 +27,7 @@ pub(super) fn of(nurbs: &Nurbs, quantity: Quantity) -> Result<Signs> {
             false => Ok(()),
         };
         pass(&mut walk, 0.0)?;
-        for (sign, from, to) in span.signs(quantity).runs(1.0) {
+        for (sign, from, to) in span.signs(quantity, span.coordinate_rounding(), work)?.runs(1.0) {
             walk.holds(sign, place(from), place(to))?;
         }
         pass(&mut walk, 1.0)?;
@@ -34,9 +36,9 @@ pub(super) fn of(nurbs: &Nurbs, quantity: Quantity) -> Result<Signs> {
 }
 
 impl Bezier {
-    /// The signs, by parameter, that the rounding of the control points cannot explain.
-    pub fn signs(&self, quantity: Quantity) -> Signs {
-        sign_polynomial(&self.hodograph(self.coordinate_rounding()), quantity).signs()
+    /// The signs, by parameter, that an `uncertainty` in the coordinates of the control points cannot explain.
+    pub fn signs(&self, quantity: Quantity, uncertainty: f64, work: &Work) -> Result<Signs> {
+        sign_polynomial(&self.hodograph(uncertainty), quantity).counted_signs(work)
     }
 
     /// The frame on this span alone, with its heading in [-π, π].

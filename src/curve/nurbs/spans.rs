@@ -189,14 +189,21 @@ impl Form<'_> {
 
 impl Nurbs {
     /// As [`Nurbs::span`], but a span that is narrow beside its neighbours keeps the digits of its derivative: its
-    /// legs are cut from the derivative's own B-spline, and its origin is its start.
+    /// legs are cut from the derivative's own B-spline, and its origin is its start. A span that is straight to
+    /// rounding is made straight where that rounding would put a hook in it.
     #[inline]
     pub fn precise_span(&self, index: usize) -> Bezier {
-        let (mut span, degree, knots) = (self.span(index), self.degree, &self.knots);
-        if knots[index + 1] - knots[index] < NARROW * (knots[index + degree] - knots[index + 1 - degree]) {
+        let mut span = self.span(index);
+        if self.is_narrow(index) {
             self.sharpen(&mut span, index);
         }
+        span.unhook();
         span
+    }
+
+    pub(super) fn is_narrow(&self, index: usize) -> bool {
+        let (degree, knots) = (self.degree, &self.knots);
+        knots[index + 1] - knots[index] < NARROW * (knots[index + degree] - knots[index + 1 - degree])
     }
 
     #[cold]

@@ -23,6 +23,7 @@ use crate::math::rect::Rect;
 use crate::math::similarity::Similarity;
 use crate::math::vec2::Vec2;
 use crate::memory::Grow;
+use crate::work::Work;
 pub(crate) use parallel::parallel;
 use refusal::Request;
 
@@ -163,8 +164,8 @@ impl Piece for Offset {
     }
 
     /// k / (1 - dk) has the sign of k and rises with it, so the signs are those of the base.
-    fn signs(&self, quantity: Quantity) -> Result<Signs> {
-        let whole = self.base.as_piece().map_or(Ok(Signs::default()), |base| base.signs(quantity))?;
+    fn signs(&self, quantity: Quantity, work: &Work) -> Result<Signs> {
+        let whole = self.base.as_piece().map_or(Ok(Signs::default()), |base| base.signs(quantity, work))?;
         let mut signs = Signs { first: whole.first, changes: Vec::new() };
         for change in whole.changes {
             if change <= self.range.0 {

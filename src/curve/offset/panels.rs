@@ -28,7 +28,7 @@ pub(super) fn build(request: Request) -> Result<(Panels, Vec<f64>)> {
     // A sliver has no series. Its neighbours cover it, unless the heading jumps across it.
     let mut covering = (source.list[source.locate(from)..].iter())
         .take_while(|panel| panel.from < to)
-        .filter(|panel| panel.bend_error.is_finite() && panel.per_half > 0.0)
+        .filter(|panel| !panel.is_singular() && panel.per_half > 0.0)
         .peekable();
     let Some(first) = covering.peek() else { return Err(request.too_sharp(from)) };
     let [point, tangent] = first.taylor(from.max(first.from));
@@ -66,7 +66,8 @@ pub(super) fn build(request: Request) -> Result<(Panels, Vec<f64>)> {
     }
     let rounding = 16.0 * f64::EPSILON * (to + list[list.len() - 1].to + distance.abs());
     let origin = source.origin + (start.0 + start.1 * distance);
-    Ok((Panels { origin, list, position_error: 2.0 * source.position_error + error + rounding }, turns))
+    let position_error = 2.0 * source.position_error + error + rounding;
+    Ok((Panels { origin, list, position_error, station_error: position_error }, turns))
 }
 
 fn unit_normal(tangent: Vec2) -> Vec2 {
@@ -144,6 +145,7 @@ impl Builder<'_> {
         let mut panel = Panel::from_tangent((from, to), centre, half, &offset.tangent, offset.bend_error * growth);
         let point = base.point - self.start.0 + (unit_normal(base.tangent[0]) - self.start.1) * self.request.distance;
         (panel.terms[0], panel.after_joint) = ([point.x, point.y], std::mem::take(&mut self.after_joint));
+        panel.bend_rounding = offset.bend_rounding;
 
         let reached = self.list.last().map_or(Vec2::ZERO, |last| last.taylor::<1>(from)[0]);
         let gap = (panel.taylor::<1>(from)[0] - reached).length();

@@ -90,7 +90,7 @@ fn for_each_smooth_part(piece: &Curve, distance: f64, mut visit: impl FnMut(&Cur
     let (first, last) = piece.domain()?;
     let (mut from, mut before) = (first, None);
     for index in nurbs.spans() {
-        let Some([entry, exit]) = end_legs(&nurbs.span(index)) else { continue };
+        let Some([entry, exit]) = end_legs(&nurbs.precise_span(index)) else { continue };
         if let Some(before) = before.replace(exit) {
             let kink = angle_between(before, entry).abs();
             if kink > SMOOTH || kink * distance.abs() > MAX_SLIDE * entry.length().min(before.length()) {

@@ -3,6 +3,7 @@
 use crate::curve::Piece;
 use crate::error::{Error, Result};
 use crate::math::curvature::Quantity;
+use crate::work::Work;
 
 /// An extremum at a jump of curvature is also read this share of its station earlier, to see both sides.
 const JUST_BEFORE: f64 = 1e-10;
@@ -40,7 +41,7 @@ impl Request<'_> {
     /// Signed like the distance.
     fn smallest_radius(&self) -> Result<f64> {
         let (extrema, (from, to), side) =
-            (self.base.signs(Quantity::Rate)?.changes, self.range, self.distance.signum());
+            (self.base.signs(Quantity::Rate, &Work::default())?.changes, self.range, self.distance.signum());
         let mut largest: f64 = 0.0;
         for station in
             extrema.into_iter().flat_map(|station| [station, station * (1.0 - JUST_BEFORE)]).chain([from, to])

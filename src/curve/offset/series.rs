@@ -23,6 +23,7 @@ pub(super) struct BaseSeries {
     pub half: f64,
     /// Bounds the errors that the panel has in its tangent, and in that tangent's derivative by x.
     errors: [f64; 2],
+    bend_rounding: f64,
 }
 
 /// The offset of a [`BaseSeries`].
@@ -35,6 +36,7 @@ pub(super) struct OffsetSeries {
     /// Bounds, in the tangent's derivative by x, what truncation adds here. A narrower part has less.
     pub tail: f64,
     pub bend_error: f64,
+    pub bend_rounding: f64,
     pub position_error: f64,
 }
 
@@ -61,7 +63,8 @@ impl BaseSeries {
         let (half, dropped) = (width / panel.per_half, turning[KEPT - 1..].iter().map(|term| term.abs()).sum());
         // What a panel leaves out of its tangent starts at the order KEPT.
         let errors = [panel.bend_error / (panel.per_half * KEPT as f64), panel.bend_error * half];
-        Self { point: terms[0], tangent, turning: std::array::from_fn(|j| turning[j]), dropped, half, errors }
+        let turning = std::array::from_fn(|j| turning[j]);
+        Self { point: terms[0], tangent, turning, dropped, half, errors, bend_rounding: panel.bend_rounding }
     }
 
     pub fn tangent_at(&self, x: f64) -> Vec2 {
@@ -106,7 +109,10 @@ impl BaseSeries {
         let bend_error = (residual + slope_error + (slope + residual) * speed_error / least_speed) / least_speed
             + (rate / unit) * (slip / unit);
         let position_error = 2.0 * (slip + unit * (residual / (KEPT * TERMS) as f64 + tangent_error));
-        Some(OffsetSeries { tangent, unit, ends, tail: residual + self.dropped, bend_error, position_error })
+        // The derivative of k / (1 - dk) by k magnifies the rounding of the base's curvature and of `turning`.
+        let rounding = self.bend_rounding + (4 * KEPT) as f64 * f64::EPSILON * slope / self.half;
+        let (tail, bend_rounding) = (residual + self.dropped, rounding * (self.half / least_speed).powi(2));
+        Some(OffsetSeries { tangent, unit, ends, tail, bend_error, bend_rounding, position_error })
     }
 }
 

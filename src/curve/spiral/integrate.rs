@@ -48,7 +48,8 @@ pub(super) fn panels(start: Pose, law: &impl Law) -> Result<Panels> {
     while walk.list.is_empty() || walk.station < length {
         vectorised!(simd => walk.advance(simd))?;
     }
-    Ok(Panels { origin: start.point, list: walk.list, position_error: ACCURACY * length * turning.max(1.0) })
+    let position_error = ACCURACY * length * turning.max(1.0);
+    Ok(Panels { origin: start.point, list: walk.list, position_error, station_error: 0.0 })
 }
 
 struct Walk<'a, L> {
@@ -133,7 +134,16 @@ impl<L: Law> Walk<'_, L> {
             let bend_error = if converged { tail[lane] * per_half } else { f64::INFINITY };
             let terms =
                 std::array::from_fn(|j| [blocks[j / 4][lane][2 * (j % 4)], blocks[j / 4][lane][2 * (j % 4) + 1]]);
-            self.list.try_push(Panel { terms, from, to, centre, per_half, bend_error, after_joint })?;
+            self.list.try_push(Panel {
+                terms,
+                from,
+                to,
+                centre,
+                per_half,
+                bend_error,
+                bend_rounding: 0.0,
+                after_joint,
+            })?;
             let last = self.list.len() - 1;
             let panel = &mut self.list[last];
             let [mut even, mut odd] = sums.map(|[x, y]| Vec2::new(x[lane], y[lane]));

@@ -20,6 +20,7 @@ use crate::math::simd::{Lanes, Simd};
 use crate::math::similarity::Similarity;
 use crate::math::vec2::Vec2;
 use crate::memory;
+use crate::work::Work;
 use integrate::Tangents;
 
 /// Points evaluated at once for a batch of frames, in a buffer on the stack.
@@ -158,7 +159,7 @@ impl<L: Law> Piece for Spiral<L> {
         Ok(Cow::Borrowed(self.table()?))
     }
 
-    fn signs(&self, quantity: Quantity) -> Result<Signs> {
+    fn signs(&self, quantity: Quantity, _: &Work) -> Result<Signs> {
         Ok(self.law.signs(quantity))
     }
 }

@@ -100,8 +100,7 @@ impl<'a> Chain<'a> {
         for panel in &panels.list {
             let stations = placed.from + panel.from..(placed.from + panel.to).min(placed.to);
             // A sliver around a cusp has no tangent to speak of.
-            if self.add(&panel.to_bezier(panels.origin), stations, None, panels.position_error)?
-                && panel.bend_error.is_finite()
+            if self.add(&panel.to_bezier(panels.origin), stations, None, panels.position_error)? && !panel.is_singular()
             {
                 let [start, end] = [panel.from, panel.to].map(|station| panel.taylor::<2>(station)[1]);
                 if tangent.replace(end).is_some_and(|before| (start - before).length() > CORNER) {

@@ -5,10 +5,11 @@
 
 use super::peaks::{CURVATURE, Cell, EPSILON, POSITION, Pair, Peaks};
 use super::stretch::{self, Probe, Stretch};
-use crate::curve::Curve;
+use crate::curve::{Curve, forecast};
 use crate::error::{Result, fail};
 use crate::math::frame::Frame;
 use crate::memory::Grow;
+use crate::work::Work;
 
 /// Joints of the two curves that are this close in share are one joint: stations are not more accurate.
 const SAME_SHARE: f64 = 2e-11;
@@ -46,20 +47,22 @@ pub(super) struct Side<'s, 'a> {
     /// The stretch, and the station at which its piece starts.
     probe: Option<(Probe<'s, 'a>, f64)>,
     only_frame: Frame,
+    work: &'s Work,
 }
 
 impl Side<'_, '_> {
     pub fn frame(&self, share: f64) -> Result<Frame> {
         let Some((probe, start)) = &self.probe else { return Ok(self.only_frame) };
+        self.work.spend(2 * probe.frame_steps())?;
         probe.frame_at_station(share * self.length - start)
     }
 }
 
 impl<'a> Track<'a> {
-    fn new(curve: &'a Curve) -> Result<Self> {
+    fn new(curve: &'a Curve, work: &Work) -> Result<Self> {
         let (length, mut stretches, mut parts) = (curve.length()?, Vec::new(), Vec::new());
         for placed in curve.placed_pieces()? {
-            stretch::for_each(placed, |stretch, extrema| {
+            stretch::for_each(placed, length, work, |stretch, extrema| {
                 let (mut first, index) = (stretch.ends[0].frame, stretches.len());
                 let mut cut = |station: f64, last: Frame| {
                     let frames = [std::mem::replace(&mut first, last), last];
@@ -82,20 +85,23 @@ impl<'a> Track<'a> {
         Ok(Self { length, stretches, parts, largest_curvature: if straight { 0.0 } else { largest } })
     }
 
-    fn side(&self, part: &Part) -> Side<'_, 'a> {
+    fn side<'s>(&'s self, part: &Part, work: &'s Work) -> Side<'s, 'a> {
         let stretch = self.stretches.get(part.stretch);
         Side {
             length: self.length,
             noise: stretch.map_or(0.0, |stretch| stretch.noise),
             probe: stretch.map(|stretch| (stretch.probe(), stretch.on.from)),
             only_frame: part.frames[0],
+            work,
         }
     }
 }
 
 /// Each maximum is located by a root of its slope. That none lies between the samples is estimated, not proved.
 pub(crate) fn deviation(candidate: &Curve, reference: &Curve) -> Result<Deviation> {
-    let tracks = [Track::new(candidate)?, Track::new(reference)?];
+    forecast::check(&[candidate, reference], |part, work| Track::new(part, work).map(drop))?;
+    let work = &Work::default();
+    let tracks = [Track::new(candidate, work)?, Track::new(reference, work)?];
     let (mut peaks, mut at) = (Peaks::default(), [0, 0]);
     let mut start = Pair { share: 0.0, frames: tracks.each_ref().map(|track| track.parts[0].frames[0]) };
     loop {
@@ -104,7 +110,7 @@ pub(crate) fn deviation(candidate: &Curve, reference: &Curve) -> Result<Deviatio
         let ends = [0, 1].map(|i| if is_last[i] { 1.0 } else { parts[i].last_share });
         let share = ends[0].min(ends[1]).max(start.share);
         let ends_here = ends.map(|end| end <= share + SAME_SHARE);
-        let cell = Cell::new([tracks[0].side(parts[0]), tracks[1].side(parts[1])]);
+        let cell = Cell::new([0, 1].map(|i| tracks[i].side(parts[i], work)));
         let frame = |i: usize| if ends_here[i] { Ok(parts[i].frames[1]) } else { cell.sides[i].frame(share) };
         let end = Pair { share, frames: [frame(0)?, frame(1)?] };
         peaks.search(cell, start, end)?;

@@ -1,13 +1,16 @@
 //! The smooth stretches of any curve, between its joints, each with its own side of every jump.
 
 use crate::curve::nurbs::{Nurbs, Place};
-use crate::curve::{Kind, PlacedPiece};
+use crate::curve::{Kind, PlacedPiece, size};
 use crate::error::Result;
 use crate::math::bezier::Bezier;
 use crate::math::curvature::Quantity;
 use crate::math::frame::Frame;
+use crate::math::panels::Panels;
+use crate::math::quadrature::NODE_COUNT;
 use crate::math::vec2::Vec2;
-use crate::memory::{self, Grow};
+use crate::memory;
+use crate::work::Work;
 
 /// The roundings by which two laws that were meant to share a curvature may differ.
 const LAW_ROUNDINGS: f64 = 64.0;
@@ -15,6 +18,12 @@ const LAW_ROUNDINGS: f64 = 64.0;
 const POINT_ROUNDINGS: f64 = 2048.0;
 /// A joint that is known by its station alone is seen from this share of the length away, past the stations' error.
 const BESIDE_JOINT: f64 = 1e-10;
+
+/// A curvature that would turn the whole curve by less than this, in radians, shows nowhere.
+const NEGLIGIBLE_TURN: f64 = 1e-4;
+
+/// The steps of work that the ends of a span take, besides its signs.
+const SPAN_STEPS: usize = 10;
 
 /// One end of a stretch.
 #[derive(Clone, Copy)]
@@ -40,16 +49,26 @@ pub(super) struct Stretch<'a> {
 }
 
 /// Calls `visit` with each stretch of a piece, in order, and the parameters of the curvature extrema inside it.
-pub(super) fn for_each<'a>(on: PlacedPiece<'a>, visit: impl FnMut(Stretch<'a>, &[f64]) -> Result<()>) -> Result<()> {
+/// `length` is that of the whole curve.
+pub(super) fn for_each<'a>(
+    on: PlacedPiece<'a>,
+    length: f64,
+    work: &Work,
+    visit: impl FnMut(Stretch<'a>, &[f64]) -> Result<()>,
+) -> Result<()> {
     match on.curve.downcast::<Nurbs>() {
-        Some(nurbs) => spans(on, nurbs, visit),
-        None => between_joints(on, visit),
+        Some(nurbs) => spans(on, nurbs, NEGLIGIBLE_TURN / length, work, visit),
+        None => between_joints(on, work, visit),
     }
 }
 
+/// A curvature that the rounding of control points explains is shown as none only if it is `negligible`. On a short
+/// span that rounding is a spike, which the curve really has.
 fn spans<'a>(
     on: PlacedPiece<'a>,
     nurbs: &'a Nurbs,
+    negligible: f64,
+    work: &Work,
     mut visit: impl FnMut(Stretch<'a>, &[f64]) -> Result<()>,
 ) -> Result<()> {
     let (mut from, mut before) = (0.0, 0.0f64);
@@ -63,29 +82,38 @@ fn spans<'a>(
         let precise = nurbs.precise_span(index);
         let end = |station, t| End { station, frame: precise.frame_at(t), noise: span.curvature_noise(t) };
         let mut ends = [end(from, 0.0), end(to, 1.0)];
+        work.spend(SPAN_STEPS + nurbs.degree().pow(2) / 16)?;
+        let (seen, uncertainty) =
+            if noise <= negligible { (&span, span.coordinate_rounding()) } else { (&precise, 0.0) };
+        let signs = |quantity| seen.signs(quantity, uncertainty, work);
         let bends = ends.iter().any(|end| end.frame.curvature.abs() > end.noise);
-        // A span between two close knots is too short to show any curvature, and carries on the one before.
-        let flat = (!bends && span.signs(Quantity::Curvature).first == 0).then_some(if before.abs() <= noise {
-            before
-        } else {
-            0.0
-        });
+        let unsigned = precise.line().is_some() || !bends && signs(Quantity::Curvature)?.first == 0;
+        // A span between two close knots can be too short to show any curvature, and carries on the one before.
+        let flat = unsigned.then_some(if before.abs() <= noise { before } else { 0.0 });
         if let Some(curvature) = flat {
             ends = ends.map(|end| End { frame: Frame { curvature, rate: 0.0, ..end.frame }, noise, ..end });
         }
-        let extrema = if flat.is_some() { Vec::new() } else { span.signs(Quantity::Rate).changes };
+        let extrema = if flat.is_some() { Vec::new() } else { signs(Quantity::Rate)?.changes };
         visit(Stretch { on, ends, noise, span: Some((nurbs, index)), flat }, &extrema)?;
         (from, before) = (to, ends[1].frame.curvature);
     }
     Ok(())
 }
 
-fn between_joints<'a>(on: PlacedPiece<'a>, mut visit: impl FnMut(Stretch<'a>, &[f64]) -> Result<()>) -> Result<()> {
-    let (length, extrema) = (on.piece.length()?, on.piece.signs(Quantity::Rate)?.changes);
+fn between_joints<'a>(
+    on: PlacedPiece<'a>,
+    work: &Work,
+    mut visit: impl FnMut(Stretch<'a>, &[f64]) -> Result<()>,
+) -> Result<()> {
+    let (length, extrema) = (on.piece.length()?, on.piece.signs(Quantity::Rate, work)?.changes);
     let is_law = matches!(on.piece.kind(), Kind::Line | Kind::Arc | Kind::Clothoid | Kind::Gcs | Kind::Transition);
     let joints = match is_law {
         true => Vec::new(),
-        false => memory::collect(on.piece.panels()?.list[1..].iter().filter(|p| p.after_joint).map(|p| p.from))?,
+        false => {
+            let panels = on.piece.panels()?;
+            work.spend(size::steps_for_panels(on.curve, &panels))?;
+            memory::collect(panels.list[1..].iter().filter(|panel| panel.after_joint).map(|panel| panel.from))?
+        }
     };
     let mut from = 0.0;
     for to in joints.into_iter().chain([length]) {
@@ -125,16 +153,23 @@ impl<'a> Stretch<'a> {
         self.span.map_or(Ok(parameter), |(nurbs, span)| nurbs.station_of(Place { span, t: parameter }))
     }
 
-    /// Parameters from one end to the other, between which the curvature has no narrow peak.
-    pub fn cuts(&self, extrema: &[f64]) -> Result<Vec<f64>> {
-        if self.span.is_some() {
-            return memory::collect([0.0].iter().chain(extrema).chain(&[1.0]).copied());
-        }
-        let ([from, to], panels) = (self.ends.map(|end| end.station), self.on.piece.panels()?);
-        let later = panels.list[panels.locate(from) + 1..].iter().map(|panel| panel.from);
-        let mut cuts = memory::collect([from].into_iter().chain(later.take_while(|&station| station < to)))?;
-        cuts.try_push(to)?;
-        Ok(cuts)
+    /// Intervals of the parameter on which the curvature has no narrow peak, each with the share of itself by which its
+    /// parameters may be wrong. That share is infinite at a cusp. `panels` are the piece's, unless it is a NURBS.
+    pub fn cells(&self, extrema: &[f64], panels: Option<&Panels>) -> Result<Vec<(f64, f64, f64)>> {
+        let Some(panels) = panels else {
+            let cuts = [0.0].iter().chain(extrema).zip(extrema.iter().chain(&[1.0]));
+            return memory::collect(cuts.map(|(&from, &to)| (from, to, 0.0)));
+        };
+        let [from, to] = self.ends.map(|end| end.station);
+        let own = panels.list[panels.locate(from)..].iter().take_while(|panel| panel.from < to);
+        memory::collect(own.map(|panel| {
+            let cusp = panel.is_singular() && panels.station_error > 0.0;
+            (
+                panel.from.max(from),
+                panel.to.min(to),
+                if cusp { f64::INFINITY } else { panels.station_error * panel.per_half },
+            )
+        }))
     }
 }
 
@@ -145,15 +180,30 @@ pub(super) struct Probe<'s, 'a> {
 }
 
 impl Probe<'_, '_> {
+    /// The steps of work that one frame takes.
+    pub fn frame_steps(&self) -> usize {
+        match (self.stretch.span, self.stretch.on.piece.kind()) {
+            (Some((nurbs, _)), _) => 2 + nurbs.degree().pow(2) / 64,
+            (_, Kind::Offset | Kind::CBezier) => 4,
+            _ => 1,
+        }
+    }
+
     pub fn frame(&self, parameter: f64) -> Result<Frame> {
         let Some(span) = &self.span else { return self.stretch.on.piece.frame(parameter) };
         let frame = span.frame_at(parameter);
         Ok(self.stretch.flat.map_or(frame, |curvature| Frame { curvature, rate: 0.0, ..frame }))
     }
 
-    /// The derivative of the station by the parameter.
-    pub fn speed(&self, parameter: f64) -> f64 {
-        self.span.as_ref().map_or(1.0, |span| span.taylor::<2>(parameter)[1].length())
+    /// The curvature, its rate, and the derivative of the station by the parameter.
+    pub fn bends(&self, parameters: &[f64; NODE_COUNT]) -> Result<[[f64; 3]; NODE_COUNT]> {
+        let Some((nurbs, span)) = self.stretch.span else {
+            let mut frames = [Frame::default(); NODE_COUNT];
+            self.stretch.on.piece.frames(parameters, &mut frames)?;
+            return Ok(frames.map(|frame| [frame.curvature, frame.rate, 1.0]));
+        };
+        let bends = nurbs.bends(span, parameters)?;
+        Ok(self.stretch.flat.map_or(bends, |curvature| bends.map(|[_, _, speed]| [curvature, 0.0, speed])))
     }
 
     /// The frame at a station of the piece, or at the nearer end of the stretch for one beyond it.

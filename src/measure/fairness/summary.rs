@@ -1,13 +1,15 @@
 //! How fair a curve is: the trend and range of its curvature, two integrals of it, and its jumps.
 
-use super::signs::signs;
+use super::signs;
 use super::stretch::{self, Stretch};
 use crate::curve::spiral::gcs::Gcs;
-use crate::curve::{Curve, PlacedPiece};
+use crate::curve::{Curve, Kind, PlacedPiece, forecast, size};
 use crate::error::{Result, fail};
 use crate::math::curvature::Quantity;
 use crate::math::frame::whole_turns;
-use crate::math::quadrature::adaptive;
+use crate::math::panels::Panels;
+use crate::math::quadrature::{NODE_COUNT, adaptive};
+use crate::work::Work;
 
 /// Below this 1 + shape a GCS changes so close to its end that stations there are too coarse to integrate it.
 const CROWDED_END: f64 = 1e-3;
@@ -31,13 +33,20 @@ pub(crate) struct Fairness {
 /// The trend is proved, up to the rounding of the curve's numbers, and the range is read at the isolated extrema.
 /// The integrals' errors are estimated.
 pub(crate) fn fairness(curve: &Curve) -> Result<Fairness> {
-    let monotone = signs(curve, Quantity::Rate)?.changes.is_empty();
+    forecast::check(&[curve], |part, work| counted(part, work).map(drop))?;
+    counted(curve, &Work::default())
+}
+
+fn counted(curve: &Curve, work: &Work) -> Result<Fairness> {
+    let monotone = signs::counted(curve, Quantity::Rate, work)?.changes.is_empty();
     let (min_curvature, max_curvature) = (f64::INFINITY, f64::NEG_INFINITY);
     let mut found = Fairness { monotone, bounded: true, min_curvature, max_curvature, ..Fairness::default() };
     let mut before: Option<Stretch> = None;
     for placed in curve.placed_pieces()? {
         let crowded = placed.curve.downcast::<Gcs>().is_some_and(|gcs| gcs.law.ratio < CROWDED_END);
-        stretch::for_each(placed, |stretch, extrema| {
+        let panels = (placed.piece.kind() != Kind::Nurbs).then(|| placed.piece.panels()).transpose()?;
+        work.spend(panels.as_ref().map_or(0, |panels| size::steps_for_panels(placed.curve, panels)))?;
+        stretch::for_each(placed, curve.length()?, work, |stretch, extrema| {
             if let Some(before) = before.replace(stretch) {
                 found.add_joint(&before, &stretch);
             }
@@ -46,7 +55,11 @@ pub(crate) fn fairness(curve: &Curve) -> Result<Fairness> {
             for &parameter in extrema {
                 found.add_curvature(probe.frame(parameter)?.curvature);
             }
-            if crowded { found.add_reverse_integrals(placed) } else { found.add_integrals(&stretch, extrema) }
+            if crowded {
+                found.add_reverse_integrals(placed, work)
+            } else {
+                found.add_integrals(&stretch, extrema, panels.as_deref(), work)
+            }
         })?;
     }
     if before.is_none() {
@@ -85,15 +98,29 @@ impl Fairness {
         }
     }
 
-    fn add_integrals(&mut self, stretch: &Stretch, extrema: &[f64]) -> Result<()> {
+    fn add_integrals(
+        &mut self,
+        stretch: &Stretch,
+        extrema: &[f64],
+        panels: Option<&Panels>,
+        work: &Work,
+    ) -> Result<()> {
         let (probe, length) = (stretch.probe(), stretch.length());
         let noise = [stretch.noise, NOISE_WAVES * stretch.noise / length].map(|noise| noise * length * noise);
-        let integrands = |parameter| {
-            let (frame, speed) = (probe.frame(parameter)?, probe.speed(parameter));
-            Ok([frame.curvature, frame.rate].map(|value| value * speed * value))
+        // The span of a NURBS evaluates its nodes side by side.
+        let steps = probe.frame_steps() * if panels.is_some() { NODE_COUNT / 2 } else { 1 };
+        let integrands = |parameters: &_| {
+            work.spend(steps)?;
+            Ok(probe
+                .bends(parameters)?
+                .map(|[curvature, rate, speed]| [curvature, rate].map(|value| value * speed * value)))
         };
-        for cell in stretch.cuts(extrema)?.windows(2) {
-            let ([energy, variation], settled) = adaptive(integrands, (cell[0], cell[1]), noise)?;
+        for (from, to, blur) in stretch.cells(extrema, panels)? {
+            if blur == f64::INFINITY {
+                self.bounded = false;
+                continue;
+            }
+            let ([energy, variation], settled) = adaptive(integrands, (from, to), noise, blur)?;
             self.bending_energy += energy;
             self.variation += variation;
             self.bounded &= settled;
@@ -102,9 +129,12 @@ impl Fairness {
     }
 
     /// The same integrals, from the piece's other end.
-    fn add_reverse_integrals(&mut self, placed: PlacedPiece) -> Result<()> {
+    fn add_reverse_integrals(&mut self, placed: PlacedPiece, work: &Work) -> Result<()> {
         for reverse in placed.curve.reversed()?.placed_pieces()? {
-            stretch::for_each(reverse, |stretch, extrema| self.add_integrals(&stretch, extrema))?;
+            let panels = reverse.piece.panels()?;
+            stretch::for_each(reverse, reverse.to, work, |stretch, extrema| {
+                self.add_integrals(&stretch, extrema, Some(&panels), work)
+            })?;
         }
         Ok(())
     }

@@ -32,7 +32,8 @@ entries! {
         let nurbs =
             out.adopt(invoke!(call, spiral_curve_to_nurbs(curve.handle, options, out.pointer(), report.pointer())))?;
         for SpiralNurbsReport { position_error, .. } in report.written(1)? {
-            ensure!(position_error <= given.position_tolerance.max(1e-6), "the error is past the tolerance");
+            let closed = if given.flags & SPIRAL_NURBS_CLOSE_GAPS != 0 { 0.01 * curve.length()? } else { 0.0 };
+            ensure!(position_error <= given.position_tolerance.max(1e-6) + closed, "the error is past the tolerance");
             for station in [0.0, 0.37 * curve.length()?, curve.length()?] {
                 let size = curve.length()? + allowing(position_error);
                 near("a point", nurbs.point_at_parameter(station)?, curve.frame(station)?, size)?;

@@ -71,6 +71,7 @@ mod ask;
 mod choices;
 mod convert;
 mod export;
+pub mod float_state;
 mod join;
 mod make;
 mod measure;

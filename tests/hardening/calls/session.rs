@@ -7,7 +7,7 @@ use std::ptr;
 use spiral::*;
 
 use super::arguments::Call;
-use super::{Entry, Line, Slot, Source, Step, Stop, table};
+use super::{Entry, Line, Slot, Source, Step, Stop, float_state, table};
 use crate::allocations;
 
 /// The name of each curve that calls can be given, and the line that makes it.
@@ -33,6 +33,8 @@ pub struct Session<'a> {
     cap: isize,
     /// How many large allocations the function of an entry gets. What prepares and checks its call gets any number.
     pub grants: usize,
+    /// The floating-point state that the host is in during each call.
+    pub float_state: u64,
     /// Told each line just before its call, so that a hang or a crash has a name.
     pub(super) announce: &'a dyn Fn(&str),
     held: Cell<isize>,
@@ -44,7 +46,7 @@ pub struct Session<'a> {
 impl<'a> Session<'a> {
     pub fn new(cap: isize, announce: &'a dyn Fn(&str)) -> Self {
         let (held, names, owned) = Default::default();
-        Self { cap, grants: usize::MAX, announce, held, calls: 0, names, owned }
+        Self { cap, grants: usize::MAX, float_state: float_state::STATES[0], announce, held, calls: 0, names, owned }
     }
 
     pub fn perform(&mut self, entry: &Entry, source: &dyn Source) -> Record {
@@ -110,8 +112,9 @@ impl<'a> Session<'a> {
 
     /// Makes a call that gets `grants` large allocations, and gives its outcome and the most that it did allocate.
     pub(super) fn rationed(&self, grants: usize, work: impl FnOnce() -> SpiralStatus) -> (Step<()>, isize) {
-        let (status, peak) = self.counted(grants, work);
+        let ((status, kept), peak) = self.counted(grants, || float_state::within(self.float_state, work));
         let outcome = match status {
+            _ if !kept => Err(Stop::Fault("the floating-point state has changed".to_owned())),
             SPIRAL_OK => Ok(()),
             SPIRAL_ERROR_NULL_POINTER..SPIRAL_ERROR_INTERNAL => Err(Stop::Refused(status, last_error())),
             _ => Err(Stop::Fault(format!("status {status}: {}", last_error()))),

@@ -9,35 +9,43 @@ use crate::math::simd::*;
 /// Terms of the error, beyond the spline's degree, that are bounded by Bernstein coefficients. Later ones are added up.
 const EXTRA_TERMS: usize = 4;
 const MAX_HULL: usize = MAX_DEGREE + EXTRA_TERMS + 1;
+/// Covers every rounding that is relative to a bound itself: see "The difference".
+const RELATIVE: f64 = 1.0 / (1 << 20) as f64;
+/// The rounding of a panel's unit tangent: see "What the proof rests on".
+const TANGENT_ROUNDING: f64 = 32.0 * f64::EPSILON;
+/// Where the two tangents may differ by more, the curvatures are also bounded each by itself, which may be tighter.
+const APART: f64 = 1e-3;
 
-/// What is known of the source on each cell.
-pub(super) struct Source<'a, S: Simd> {
-    pub series: &'a Series<S, TERMS>,
-    /// Bounds on the second and first derivative, by station, of what the series leaves out.
-    pub error: [Lanes<S>; 2],
+/// The fields of a `Cell`.
+pub(super) struct Errors<S: Simd> {
+    pub position: Lanes<S>,
+    pub curvature: Lanes<S>,
+    pub uncertainty: Lanes<S>,
+    pub source_curvature: Lanes<S>,
 }
 
-/// Bounds on the errors of position and curvature, which are infinite rather than NaN.
+/// Bounds the errors of position and curvature on each cell, as "Position" and "Curvature" derive them. A bound that
+/// does not exist, as where the spline may come to rest, is infinite.
 #[inline(always)]
 pub(super) fn errors<S: Simd>(
     fitted: &SplineSeries<S>,
     degree: impl Degree,
-    span_width: Lanes<S>,
-    source: &Source<S>,
+    source: &Series<S, TERMS>,
     cells: &Cells<S>,
-) -> [Lanes<S>; 2] {
-    let (p, half, per_half) = (degree.get(), cells.half, cells.per_half);
+) -> Errors<S> {
+    let (p, half, per_half, simd) = (degree.get(), cells.half, cells.per_half, cells.half.token());
     // Along and across the source's tangent, since an error along it hardly bends the curve.
-    let [x, y] = source.series[1];
+    let [x, y] = source.terms[1];
     let per_speed = hypot(x, y).max(f64::MIN_POSITIVE).recip();
     let (cos, sin) = (x * per_speed, y * per_speed);
-    let zero = Lanes::splat(half.token(), 0.0);
-    let (mut error, mut source_bend, mut tail) = ([[zero; 2]; MAX_HULL], [zero; 2], [zero; 3]);
+    let zero = Lanes::splat(simd, 0.0);
+    let (mut error, mut source_bend, mut source_jerk, mut tail) = ([[zero; 2]; MAX_HULL], [zero; 2], zero, [zero; 3]);
     for j in 0..TERMS {
-        let ([mut x, mut y], bends) = (source.series[j], (j * j.saturating_sub(1)) as f64);
+        let ([mut x, mut y], bends) = (source.terms[j], (j * j.saturating_sub(1)) as f64);
         source_bend = [x.abs().mul_add(bends, source_bend[0]), y.abs().mul_add(bends, source_bend[1])];
+        source_jerk = (x.abs() + y.abs()).mul_add(bends * j.saturating_sub(2) as f64, source_jerk);
         if j <= p {
-            (x, y) = (x - fitted[j][0], y - fitted[j][1]);
+            (x, y) = (x - fitted.terms[j][0], y - fitted.terms[j][1]);
         }
         if j <= p + EXTRA_TERMS {
             error[j] = [x.mul_add(cos, y * sin), y.mul_sub(cos, x * sin)];
@@ -47,36 +55,81 @@ pub(super) fn errors<S: Simd>(
         }
     }
     let [distance, slope, along, across] = stage(
-        half.token(),
+        simd,
         #[inline(always)]
         || hull_bounds(&error, degree),
     );
+    for order in 0..3 {
+        tail[order] += fitted.rounding[order] + source.rounding[order];
+    }
+
+    let Cells { left_out, per_panel, slip, floor, .. } = *cells;
+    let (tangent_error, per_half2) = (left_out / per_panel + TANGENT_ROUNDING, per_half * per_half);
+    let slipped = source_jerk * per_half2 * (per_half * slip);
 
     // With e the error by station and T the source's tangent, the spline's curvature is
     // (k(1 + e'.T) + T x e'' + e' x e'') / |T + e'|³, and T turns by at most k * half from the axis used above.
-    let per_half2 = per_half * per_half;
-    let k = hypot(source_bend[0], source_bend[1]).mul_add(per_half2, source.error[0]);
-    let rounding = per_half / span_width * (16.0 * p as f64 * f64::EPSILON);
-    let slope = (slope + tail[1]).mul_add(per_half, source.error[1] + 32.0 * f64::EPSILON);
-    let unplaced = tail[2].mul_add(per_half2, source.error[0] + rounding);
+    let k = (hypot(source_bend[0], source_bend[1]) + source.rounding[2]).mul_add(per_half2, left_out);
+    let slope = (slope + tail[1]).mul_add(per_half, tangent_error);
+    let unplaced = tail[2].mul_add(per_half2, left_out);
     let (along, across) = (along * per_half2, across * per_half2);
     let bend = hypot(along, across);
-    let sideways = bend.min(along.mul_add(k.mul_add(half, source.error[1]), across)) + unplaced;
-    let speed = -slope + 1.0;
+    let turned = k.mul_add(half, source.rounding[1].mul_add(per_half, tangent_error) * 2.0);
+    let sideways = bend.min(along.mul_add(turned, bend.mul_add(RELATIVE, across))) + unplaced;
+    let speed = slope.mul_add(-1.0 - RELATIVE, 1.0);
     let curvature =
         (k * slope * slope.mul_add(4.0, 2.0) + slope.mul_add(bend + unplaced, sideways)) / (speed * speed * speed);
+    let mut curvature = bounded(curvature, speed);
+    if slope.simd_gt(APART).any_true() {
+        let [ours, theirs] =
+            [enclosure(&fitted.terms[..=p], &fitted.rounding), enclosure(&source.terms, &source.rounding)];
+        let of_panel = k.mul_add(tangent_error * 4.0, left_out * 2.0);
+        let apart = (ours[0] - theirs[0]).abs() + ours[1] + theirs[1] + of_panel;
+        curvature = curvature.min(bounded(apart, -tangent_error + 0.1));
+    }
+    Errors {
+        position: bounded((distance + tail[0]).mul_add(1.0 + RELATIVE, floor), half),
+        curvature: bounded((curvature + slipped) * (1.0 + RELATIVE), half),
+        uncertainty: left_out + slipped,
+        source_curvature: hypot(source.terms[2][0], source.terms[2][1]) * (per_half2 + per_half2),
+    }
+}
 
-    let (infinite, position) = (Lanes::splat(half.token(), f64::INFINITY), distance + tail[0]);
-    [
-        position.simd_ge(0.0).select(position, infinite),
-        (curvature.simd_ge(0.0) & speed.simd_gt(0.0)).select(curvature, infinite),
-    ]
+/// `bound`, or infinity if it is NaN or `condition` is not positive.
+#[inline(always)]
+fn bounded<S: Simd>(bound: Lanes<S>, condition: Lanes<S>) -> Lanes<S> {
+    (bound.simd_ge(0.0) & condition.simd_gt(0.0)).select(bound, Lanes::splat(bound.token(), f64::INFINITY))
+}
+
+/// The curvature of one polynomial in the middle of the cell, and a bound on how far it is from that anywhere on it.
+fn enclosure<S: Simd>(terms: &[[Lanes<S>; 2]], rounding: &[Lanes<S>; 4]) -> [Lanes<S>; 2] {
+    stage(
+        rounding[0].token(),
+        #[inline(always)]
+        || {
+            let ([x, y], [bend_x, bend_y]) = (terms[1], [terms[2][0] * 2.0, terms[2][1] * 2.0]);
+            let (speed, bend) = (hypot(x, y), hypot(bend_x, bend_y));
+            // How far the first and second derivative stray from the middle's.
+            let (mut first, mut second) = (rounding[1] + bend, bend.mul_add(RELATIVE, rounding[2]));
+            for j in 3..terms.len() {
+                let size = terms[j][0].abs() + terms[j][1].abs();
+                (first, second) = (size.mul_add(j as f64, first), size.mul_add((j * (j - 1)) as f64, second));
+            }
+            let per_speed = speed.recip();
+            let (middle, stray) =
+                (x.mul_sub(bend_y, y * bend_x) * per_speed * per_speed * per_speed, first * per_speed);
+            let slowest = stray.mul_add(-1.0 - RELATIVE, 1.0);
+            let change = stray.mul_add(bend + second, second) * per_speed * per_speed;
+            let reach = middle.abs().mul_add(stray * 3.0, change) / (slowest * slowest * slowest);
+            [middle, bounded(reach, slowest)]
+        },
+    )
 }
 
 /// Bounds on the length of the error, on that of its derivative, and on each axis of its second derivative.
 /// NaN in the series gives NaN in the first.
 #[inline(always)]
-fn hull_bounds<S: Simd>(series: &Series<S, MAX_HULL>, degree: impl Degree) -> [Lanes<S>; 4] {
+fn hull_bounds<S: Simd>(series: &[[Lanes<S>; 2]; MAX_HULL], degree: impl Degree) -> [Lanes<S>; 4] {
     let n = degree.get() + EXTRA_TERMS;
     let zero = Lanes::splat(series[0][0].token(), 0.0);
     let (mut distance, mut slope, mut along, mut across, mut poison) = (zero, zero, zero, zero, zero);

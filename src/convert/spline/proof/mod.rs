@@ -1,146 +1,213 @@
 //! Proved bounds on a spline's errors in position and curvature, and the proof that its curvature is monotone.
 //!
-//! A cell is where one span and one panel overlap, so on it the error is a polynomial. Its Bernstein coefficients on
-//! each half of the cell bound it and its derivatives. Eight cells are proved at once, one in each lane.
-//! Truncation is bounded exactly; the rounding of the proof's own arithmetic is allowed for with a wide margin.
+//! A cell is where one span and one panel of the source overlap, so on it the error is a polynomial. The cells cover
+//! every station, whatever piece it lies on and whatever the fit made of it. Eight are proved at once, one in each
+//! lane. `docs/proof.md` derives every bound and every allowance for rounding, under the headings that are cited here.
 
 mod bounds;
 mod monotone;
 mod series;
+#[cfg(test)]
+mod tests;
 
 use std::ops::Range;
 
 use super::fit::Spline;
-use super::segments::Segment;
+use super::stretch::Stretch;
 use crate::math::basis::{Degree, MAX_DEGREE, with_degree};
-use crate::math::bezier::Bezier;
-use crate::math::curvature::{Quantity, sign_polynomial};
 use crate::math::panels::{Panel, TERMS};
 use crate::math::simd::*;
 use crate::math::vec2::Vec2;
+use series::Series;
 
-/// Upper bounds in the curve's units, never NaN, and whether the curvature is monotone where it must be.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Verdict {
+/// What is proved on one cell, in the curve's units. No bound is NaN.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Cell {
+    pub span: usize,
+    /// The index of its stretch, and its middle.
+    pub stretch: usize,
+    pub station: f64,
+    /// Bounds the distance between the two curves' points at the same station.
     pub position: f64,
+    /// Bounds the difference of their curvatures there.
     pub curvature: f64,
+    /// The part of that bound which is the source's own uncertainty.
+    pub uncertainty: f64,
+    /// The source's |curvature| in the middle.
+    pub source_curvature: f64,
+    /// The spline's curvature rises or falls strictly with the stretch's trend, or that is 0.
     pub monotone: bool,
 }
 
-impl Verdict {
-    pub const FLAWLESS: Self = Self { position: 0.0, curvature: 0.0, monotone: true };
-
-    pub fn worst(verdicts: &[Self]) -> Self {
-        verdicts.iter().fold(Self::FLAWLESS, |worst, verdict| worst.worse(*verdict))
-    }
-
-    #[inline(always)]
-    pub fn worse(self, other: Self) -> Self {
-        Self {
-            position: if other.position > self.position { other.position } else { self.position },
-            curvature: if other.curvature > self.curvature { other.curvature } else { self.curvature },
-            monotone: self.monotone & other.monotone,
-        }
-    }
+/// Proves the `spans` of a spline against the source on the `stretches`, which cover the same stations. `visit` gets
+/// the cells in order, a few at a time.
+pub(super) fn prove(spline: &Spline, spans: Range<usize>, stretches: &[Stretch], visit: &mut dyn FnMut(&[Cell])) {
+    let mut walk =
+        Walk { knots: &spline.knots, stretches, station: spline.knots[spans.start], spans, stretch: 0, panel: 0 };
+    with_degree!(spline.degree, degree => vectorised!(simd => prove_cells(simd, degree, spline, &mut walk, visit)));
 }
 
-/// Proves the `spans` of a spline that cover a segment whose panels start at `origin`, with one verdict for each.
-/// The positions leave out the segment's floor.
-pub(super) fn prove(spline: &Spline, spans: Range<usize>, segment: &Segment, origin: Vec2, verdicts: &mut [Verdict]) {
-    verdicts.fill(Verdict::FLAWLESS);
-    let task = Task { spline, segment, origin };
-    with_degree!(spline.degree, degree => vectorised!(simd => task.walk(simd, degree, spans, verdicts)));
-}
-
-struct Task<'a> {
-    spline: &'a Spline,
-    segment: &'a Segment<'a>,
-    origin: Vec2,
-}
-
-/// Eight cells: the span and the panel of each, and where it lies.
+/// Eight cells. A cell's own variable x runs from -1 to 1, at the station `centre + half * x`.
 struct Cells<'a, S: Simd> {
     spans: [usize; LANES],
     panels: [&'a Panel; LANES],
     centre: Lanes<S>,
     half: Lanes<S>,
     per_half: Lanes<S>,
+    /// Of each panel: its centre, the reciprocal of its half-width, and the error of its second derivative.
+    panel_centre: Lanes<S>,
+    per_panel: Lanes<S>,
+    left_out: Lanes<S>,
+    /// Of each piece: its start and the station there, and how far its stations may slip.
+    origin: [Lanes<S>; 2],
+    offset: Lanes<S>,
+    slip: Lanes<S>,
+    floor: Lanes<S>,
+    trend: Lanes<S>,
 }
 
-impl Task<'_> {
-    #[inline(never)]
-    fn prove_monotone(&self, span: usize) -> bool {
-        let Spline { degree: p, knots, points } = self.spline;
-        let bezier = Bezier::from_span(&points[span - p..=span], None, &knots[span + 1 - p..=span + p]);
-        sign_polynomial(&bezier.hodograph(0.0), Quantity::Rate).has_sign(self.segment.trend)
-    }
-
+impl<'a, S: Simd> Cells<'a, S> {
     #[inline(always)]
-    fn walk<S: Simd>(&self, simd: S, degree: impl Degree, range: Range<usize>, verdicts: &mut [Verdict]) {
-        let (knots, list, offset) = (&self.spline.knots, self.segment.list(), self.segment.offset);
-        let panel_end = |i: usize| if i + 1 < list.len() { offset + list[i].to } else { f64::INFINITY };
-        let zero = Lanes::splat(simd, 0.0);
-        let (mut fitted, mut source) = ([[zero; 2]; MAX_DEGREE + 1], [[zero; 2]; TERMS]);
-        let (mut span, mut panel, mut station) = (range.start, 0, knots[range.start]);
-        let mut fully_proved = None;
-        while span < range.end {
-            let (mut spans, mut panels, mut from, mut to) = ([0; LANES], [&list[0]; LANES], [0.0; LANES], [0.0; LANES]);
-            for lane in 0..LANES {
-                if span == range.end {
-                    // Spare lanes repeat a cell, which does no harm.
-                    (spans[lane], panels[lane], from[lane], to[lane]) = (spans[0], panels[0], from[0], to[0]);
-                    continue;
-                }
-                while panel_end(panel) <= station {
-                    panel += 1;
-                }
-                let (span_ends, panel_end) = (knots[span + 1] <= panel_end(panel), panel_end(panel));
-                (spans[lane], panels[lane], from[lane]) = (span, &list[panel], station);
-                station = if span_ends { knots[span + 1] } else { panel_end };
-                (to[lane], span) = (station, span + usize::from(span_ends));
+    fn new(simd: S, found: &[Place<'a>; LANES], stretches: &[Stretch]) -> Self {
+        let (from, to) = (Lanes::from_fn(simd, |lane| found[lane].from), Lanes::from_fn(simd, |lane| found[lane].to));
+        let centre = (from + to) * 0.5;
+        // Widened past its own rounding, so that the cells leave nothing out.
+        let half = (to - centre).max(centre - from) * (1.0 + f64::EPSILON);
+        let (spans, panels) =
+            (std::array::from_fn(|lane| found[lane].span), std::array::from_fn(|lane| found[lane].panel));
+        let of_stretch = |stretch: &Stretch| {
+            let (Vec2 { x, y }, slip) =
+                (stretch.panels.origin, stretch.panels.station_error + 2.0 * f64::EPSILON * stretch.to);
+            [x, y, stretch.offset, slip, stretch.floor, f64::from(stretch.trend), 0.0, 0.0]
+        };
+        let (mut columns, first) = ([centre; LANES], of_stretch(&stretches[found[0].stretch]));
+        if found[0].stretch == found[LANES - 1].stretch {
+            for (column, value) in columns.iter_mut().zip(first) {
+                *column = Lanes::splat(simd, value);
             }
-            let (from, to) = (Lanes::from_slice(simd, &from), Lanes::from_slice(simd, &to));
-            let centre = (from + to) * 0.5;
-            let half = (to - centre).max(centre - from);
-            let cells = Cells { spans, panels, centre, half, per_half: half.recip() };
-
-            let width = stage(
-                simd,
+        } else {
+            gather(
+                &mut columns,
                 #[inline(always)]
-                || series::of_spline(self.spline, degree, self.origin, &cells, &mut fitted),
+                |lane, _| Lanes::load_array(simd, of_stretch(&stretches[found[lane].stretch])),
             );
-            let source = bounds::Source { error: source_series(simd, &cells, offset, &mut source), series: &source };
-            let [position, curvature] = stage(
-                simd,
-                #[inline(always)]
-                || bounds::errors(&fitted, degree, width, &source, &cells),
-            );
-            let (proved, refuted) = match self.segment.trend {
-                0 => (u64::MAX, 0),
-                trend => stage(
-                    simd,
-                    #[inline(always)]
-                    || monotone::decide(&fitted, degree, cells.per_half, trend),
-                ),
-            };
-            for lane in 0..LANES {
-                let (span, verdict) = (spans[lane], &mut verdicts[spans[lane] - range.start]);
-                let open = (proved | refuted) >> lane & 1 == 0;
-                if open && verdict.monotone && fully_proved != Some(span) {
-                    (verdict.monotone, fully_proved) = (self.prove_monotone(span), Some(span));
-                }
-                let monotone = refuted >> lane & 1 == 0;
-                *verdict = verdict.worse(Verdict { position: position[lane], curvature: curvature[lane], monotone });
-            }
+        }
+        let [x, y, offset, slip, floor, trend, ..] = columns;
+        let panel_centre = Lanes::from_fn(simd, |lane| found[lane].panel.centre);
+        let per_panel = Lanes::from_fn(simd, |lane| found[lane].panel.per_half);
+        let left_out = Lanes::from_fn(simd, |lane| found[lane].panel.bend_error + found[lane].panel.bend_rounding);
+        let (per_half, origin) = (half.recip(), [x, y]);
+        Self {
+            spans,
+            panels,
+            centre,
+            half,
+            per_half,
+            panel_centre,
+            per_panel,
+            left_out,
+            origin,
+            offset,
+            slip,
+            floor,
+            trend,
         }
     }
 }
 
-/// One copy of this stage serves every degree.
-fn source_series<S: Simd>(simd: S, cells: &Cells<S>, offset: f64, out: &mut series::Series<S, TERMS>) -> [Lanes<S>; 2] {
-    stage(
-        simd,
-        #[inline(always)]
-        || series::of_source(cells, offset, out),
-    )
+/// Where one cell lies.
+#[derive(Clone, Copy)]
+struct Place<'a> {
+    span: usize,
+    stretch: usize,
+    panel: &'a Panel,
+    from: f64,
+    to: f64,
+}
+
+/// The cells in order of station.
+struct Walk<'a> {
+    knots: &'a [f64],
+    stretches: &'a [Stretch<'a>],
+    /// The spans that are left, and where the next cell starts.
+    spans: Range<usize>,
+    stretch: usize,
+    panel: usize,
+    station: f64,
+}
+
+impl<'a> Walk<'a> {
+    #[inline(always)]
+    fn next(&mut self) -> Option<Place<'a>> {
+        let from = self.station;
+        if from >= self.knots[self.spans.end] {
+            return None;
+        }
+        while self.knots[self.spans.start + 1] <= from {
+            self.spans.start += 1;
+        }
+        while self.stretches[self.stretch].to <= from {
+            (self.stretch, self.panel) = (self.stretch + 1, 0);
+        }
+        let stretch = &self.stretches[self.stretch];
+        let list = stretch.list();
+        while self.panel + 1 < list.len() && stretch.offset + list[self.panel].to <= from {
+            self.panel += 1;
+        }
+        let panel_end = if self.panel + 1 < list.len() { stretch.offset + list[self.panel].to } else { stretch.to };
+        self.station = self.knots[self.spans.start + 1].min(panel_end).min(stretch.to);
+        Some(Place { span: self.spans.start, stretch: self.stretch, panel: &list[self.panel], from, to: self.station })
+    }
+}
+
+#[inline(always)]
+fn prove_cells<S: Simd>(
+    simd: S,
+    degree: impl Degree,
+    spline: &Spline,
+    walk: &mut Walk,
+    visit: &mut dyn FnMut(&[Cell]),
+) {
+    let zero = Lanes::splat(simd, 0.0);
+    let mut fitted = Series { terms: [[zero; 2]; MAX_DEGREE + 1], rounding: [zero; 4] };
+    let mut source = Series { terms: [[zero; 2]; TERMS], rounding: [zero; 4] };
+    while let Some(first) = walk.next() {
+        // Spare lanes repeat the last cell, which does no harm.
+        let (mut found, mut count) = ([first; LANES], 1);
+        for lane in 1..LANES {
+            let next = walk.next();
+            (found[lane], count) = (next.unwrap_or(found[lane - 1]), count + usize::from(next.is_some()));
+        }
+        let cells = Cells::new(simd, &found, walk.stretches);
+        stage(
+            simd,
+            #[inline(always)]
+            || series::of_spline(spline, degree, &cells, &mut fitted),
+        );
+        series::of_source(&cells, &mut source);
+        let errors = stage(
+            simd,
+            #[inline(always)]
+            || bounds::errors(&fitted, degree, &source, &cells),
+        );
+        let monotone = match cells.trend.simd_eq(0.0).all_true() {
+            true => u64::MAX,
+            false => stage(
+                simd,
+                #[inline(always)]
+                || monotone::decide(&fitted, degree, &cells),
+            ),
+        };
+        let proved: [Cell; LANES] = std::array::from_fn(|lane| Cell {
+            span: found[lane].span,
+            stretch: found[lane].stretch,
+            station: cells.centre[lane],
+            position: errors.position[lane],
+            curvature: errors.curvature[lane],
+            uncertainty: errors.uncertainty[lane],
+            source_curvature: errors.source_curvature[lane],
+            monotone: monotone >> lane & 1 == 1,
+        });
+        visit(&proved[..count]);
+    }
 }

@@ -1,0 +1,90 @@
+//! Corrections that start with a jet and fade to nothing, across however many stretches that takes.
+
+use super::jet::{Jet, Taylor};
+use super::stretch::{Stretch, locate};
+use crate::error::Result;
+use crate::math::vec2::Vec2;
+use crate::memory::{self, Grow};
+
+/// Samples that find the peak of a quintic to about 1%.
+const SAMPLES: usize = 16;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Purpose {
+    /// One side's share of a gap of this width. If the gap is `closed`, the error may pass the tolerance by that much.
+    Gap { width: f64, closed: bool },
+    /// The same for a gap so near an end of the curve that fading it would make a spike. That end moves instead.
+    Shift { width: f64, closed: bool },
+    /// One side's share of a kink and a jump of curvature.
+    Smoothing,
+    /// See `flat_ends`.
+    Bias,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Fade {
+    pub jet: Jet,
+    /// The station with that jet.
+    pub start: f64,
+    /// The station, before or after it, at which nothing is left.
+    pub end: f64,
+    pub purpose: Purpose,
+}
+
+impl Fade {
+    pub fn stations(&self) -> (f64, f64) {
+        (self.start.min(self.end), self.start.max(self.end))
+    }
+
+    fn polynomial(&self) -> Taylor {
+        match self.purpose {
+            Purpose::Shift { .. } => Taylor(std::array::from_fn(|j| if j == 0 { self.jet.point } else { Vec2::ZERO })),
+            _ => self.jet.faded(self.end - self.start),
+        }
+    }
+}
+
+/// The stretches with the fades added, and cut where one starts or ends, so that each correction is one quintic.
+pub(super) fn applied<'a>(source: &[Stretch<'a>], fades: &[Fade]) -> Result<Vec<Stretch<'a>>> {
+    let inside = |station: &f64| {
+        let stretch = &source[locate(source, *station)];
+        stretch.from < *station && *station < stretch.to
+    };
+    let mut cuts = memory::collect(fades.iter().flat_map(|fade| [fade.start, fade.end]).filter(inside))?;
+    cuts.sort_unstable_by(f64::total_cmp);
+    cuts.dedup();
+    let (mut stretches, mut cuts) = (memory::with_capacity(source.len() + cuts.len())?, cuts.into_iter().peekable());
+    for mut stretch in source.iter().cloned() {
+        while let Some(station) = cuts.next_if(|&station| station < stretch.to) {
+            let after = stretch.split_off(station);
+            stretches.try_push(std::mem::replace(&mut stretch, after))?;
+        }
+        stretches.try_push(stretch)?;
+    }
+
+    for fade in fades {
+        let ((from, to), polynomial) = (fade.stations(), fade.polynomial());
+        let first = locate(&stretches, from);
+        for stretch in stretches[first..].iter_mut().take_while(|stretch| stretch.from <= to) {
+            stretch.at_joint |= fade.purpose == Purpose::Bias && [from, to].contains(&stretch.from);
+            if stretch.from == to {
+                break;
+            }
+            let added = polynomial.shifted(stretch.from - fade.start);
+            stretch.correction = Some(stretch.correction.map_or(added, |correction| correction + added));
+            match fade.purpose {
+                Purpose::Gap { width, closed: true } | Purpose::Shift { width, closed: true } => {
+                    stretch.excess = stretch.excess.max(width)
+                }
+                purpose => stretch.biased |= purpose == Purpose::Bias,
+            }
+        }
+    }
+    for stretch in &mut stretches {
+        if let Some(correction) = stretch.correction {
+            let points = (0..=SAMPLES).map(|i| correction.point(stretch.length() * (i as f64 / SAMPLES as f64)));
+            stretch.deviation += points.map(|point| point.dot(point)).fold(0.0, f64::max).sqrt();
+        }
+    }
+    Ok(stretches)
+}

@@ -1,0 +1,127 @@
+//! The proof is shown splines that are wrong by a little, and must reject each. What is true of a spline is sampled
+//! with the evaluators of `curve/`, which share no code with it.
+
+use super::*;
+use crate::convert::spline::source::Source;
+use crate::convert::spline::{Options, to_nurbs};
+use crate::curve::nurbs::Nurbs;
+use crate::curve::path::Path;
+use crate::curve::spiral::gcs::{Gcs, GcsLaw};
+use crate::curve::{Curve, Shape};
+use crate::math::frame::{Pose, curvature_and_rate};
+use crate::math::simd::testing::at_each_level;
+use crate::work::Work;
+
+/// The largest errors of position and curvature, and whether the curvature rises throughout.
+#[derive(Debug)]
+struct Errors(f64, f64, bool);
+
+fn clothoid(start: Pose, k0: f64, k1: f64, length: f64) -> Curve {
+    Gcs::new(start, GcsLaw::new(k0, k1, length, 0.0).unwrap()).unwrap().into()
+}
+
+fn fitted(curve: &Curve, degree: usize) -> Spline {
+    let (nurbs, _) = to_nurbs(curve, &Options { degree, position_tolerance: 1e-8, ..Options::default() }).unwrap();
+    Spline { degree, knots: nurbs.knots().to_vec(), points: nurbs.control_points().to_vec() }
+}
+
+fn proved(spline: &Spline, curve: &Curve) -> Errors {
+    let pieces = Vec::from_iter(curve.placed_pieces().unwrap().map(|placed| (placed, placed.piece.panels().unwrap())));
+    let source = Source::new(curve, &pieces, &Options::default(), &Work::default()).unwrap();
+    let mut found = Errors(0.0, 0.0, true);
+    prove(spline, spline.degree..spline.points.len(), &source.stretches, &mut |cells| {
+        for cell in cells {
+            found = Errors(found.0.max(cell.position), found.1.max(cell.curvature), found.2 && cell.monotone);
+        }
+    });
+    found
+}
+
+fn sampled(spline: &Spline, curve: &Curve) -> Errors {
+    let nurbs = Nurbs::from_valid(spline.degree, spline.points.clone(), None, spline.knots.clone());
+    let spans = spline.knots.windows(2).filter(|span| span[0] < span[1]);
+    let stations = spans.flat_map(|span| (0..=40).map(|i| span[0] + (span[1] - span[0]) * (f64::from(i) / 40.000001)));
+    stations.fold(Errors(0.0, 0.0, true), |found, station| {
+        let ([point, first, second, third], frame) =
+            (nurbs.derivatives(station).unwrap(), curve.frame(station).unwrap());
+        let (curvature, rate) = curvature_and_rate(first, second, third);
+        let errors = [(point - frame.point).length(), (curvature - frame.curvature).abs()];
+        Errors(found.0.max(errors[0]), found.1.max(errors[1]), found.2 && rate > 0.0)
+    })
+}
+
+/// Runs `test` on a clothoid's spline in each degree and at each SIMD level. Its last argument gives a copy with one
+/// control point moved to the left.
+fn on_each_spline(test: impl Fn(&Curve, &Spline, &dyn Fn(f64) -> Spline)) {
+    let curve = clothoid(Pose { point: Vec2::new(300.0, -200.0), heading: 0.4 }, 0.001, 0.02, 150.0);
+    at_each_level(|_| {
+        for spline in (3..=9).map(|degree| fitted(&curve, degree)) {
+            test(&curve, &spline, &|distance| {
+                let (mut wrong, i) = (spline.clone(), spline.points.len() / 2);
+                let along = wrong.points[i + 1] - wrong.points[i - 1];
+                wrong.points[i] += along.left() * (distance / along.length());
+                wrong
+            });
+        }
+    });
+}
+
+#[test]
+fn a_spline_that_is_off_by_a_little_in_position_is_rejected() {
+    on_each_spline(|curve, right, moved| {
+        assert!(proved(right, curve).0 <= 1e-8);
+        let wrong = moved(1.02e-7 / sampled(&moved(1e-3), curve).0 * 1e-3);
+        let (bound, truth) = (proved(&wrong, curve), sampled(&wrong, curve));
+        assert!(0.9e-7 < truth.0 && truth.0 <= bound.0 && bound.0 < 1.2 * truth.0, "{bound:?} {truth:?}");
+    });
+}
+
+#[test]
+fn a_spline_that_is_off_by_a_little_in_curvature_is_rejected() {
+    on_each_spline(|curve, right, moved| {
+        let tolerance = 0.01 * 0.02;
+        assert!(proved(right, curve).1 < 0.01 * tolerance);
+        let wrong = moved(1.02 * tolerance / sampled(&moved(1e-3), curve).1 * 1e-3);
+        let (bound, truth) = (proved(&wrong, curve), sampled(&wrong, curve));
+        assert!(tolerance < truth.1 && truth.1 <= bound.1 && bound.1 < 1.3 * truth.1, "{bound:?} {truth:?}");
+    });
+}
+
+#[test]
+fn a_spline_whose_curvature_falls_by_a_little_is_rejected() {
+    on_each_spline(|curve, _, moved| {
+        // The least move at which a sampled rate turns back.
+        let (mut rises, mut falls) = (1e-9_f64, 100.0_f64);
+        for _ in 0..14 {
+            let middle = (rises * falls).sqrt();
+            *(if sampled(&moved(middle), curve).2 { &mut rises } else { &mut falls }) = middle;
+        }
+        assert!(!proved(&moved(falls), curve).2 && proved(&moved(0.98 * rises), curve).2, "{rises} {falls}");
+    });
+}
+
+#[test]
+fn every_piece_counts_however_short() {
+    let line = clothoid(Pose::default(), 0.0, 0.0, 10.0);
+    for length in [1e-12, 1e-9, 1e-6] {
+        let at = |x: f64| Pose { point: Vec2::new(x, 0.0), heading: 0.0 };
+        let pieces = [
+            clothoid(at(0.0), 0.0, 0.0, 4.0),
+            clothoid(at(4.0), 0.5, 0.5, length),
+            clothoid(at(4.0 + length), 0.0, 0.0, 6.0 - length),
+        ];
+        let path = Curve::from(Path::joined(&pieces).unwrap());
+        let mut spline = fitted(&line, 5);
+        spline.knots[6..].fill(path.length().unwrap());
+        let bound = proved(&spline, &path);
+        assert!(bound.0 < 1e-11 && (0.5..0.51).contains(&bound.1), "{bound:?}");
+    }
+}
+
+#[test]
+fn nan_proves_nothing() {
+    on_each_spline(|curve, _, moved| {
+        let Errors(position, curvature, monotone) = proved(&moved(f64::NAN), curve);
+        assert_eq!((position, curvature, monotone), (f64::INFINITY, f64::INFINITY, false));
+    });
+}

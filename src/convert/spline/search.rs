@@ -1,0 +1,182 @@
+//! The search for one segment's knots: which misses narrower spans would remove, and when to stop.
+//!
+//! Narrower spans bring the spline to its target, and magnify rounding. So they do not help where the target itself
+//! misses, as on the fade of a wide gap, nor where rounding rules. Both are estimated here, and never proved.
+
+use super::fit::Spline;
+use super::goal::Goal;
+use super::knots;
+use super::misses::{Miss, target_misses};
+use super::segments::Segment;
+use super::stretch::{Role, locate};
+use crate::error::{Result, fail};
+use crate::memory;
+
+/// Enough to close in on a sharp bend across all the digits of a double. Position alone gets as many again.
+const MAX_ROUNDS: usize = 60;
+/// Rounds still tried once only rounding is in the way, in case other knots round better.
+const PATIENCE: usize = 2;
+/// More control points must bring the misses down to this share to be worth having.
+const PROGRESS: f64 = 0.8;
+/// An error of curvature that has not fallen with this many times the knots is left as it was.
+const FUTILE: usize = 8;
+/// No span is cut into more parts in one round, since errors far past the tolerance do not follow their leading term.
+const MAX_CUT: f64 = 4.0;
+/// A span on which the curvature is not proved monotone is cut into this many, at least and at most.
+const MONOTONE_CUTS: [f64; 2] = [1.35, 2.0];
+/// The ripple that is estimated from a bound may be this many times the true one.
+const OPTIMISM: f64 = 4.0;
+/// One that only rounding defeats is cut into this many, which moves the knots and so rounds anew.
+const RETRY_CUT: f64 = 1.05;
+/// Rounding usually bends a span by this share of the most that it could.
+const USUAL_NOISE: f64 = 0.1;
+/// With more spans than this, a round is slow and rounding is sure to trouble some, so the search gives up sooner.
+const MANY_SPANS: usize = 10_000;
+/// A miss of curvature counts as at most this many tolerances.
+const WORST_MISS: f64 = 1e12;
+
+#[derive(Clone, Default)]
+pub(super) struct Search {
+    round: usize,
+    retries: usize,
+    /// The knots that held the position with the least misses, and the extent of those.
+    best: Option<(Vec<f64>, [f64; 2])>,
+    /// Curvature is as good as it will get.
+    settled: bool,
+}
+
+impl Search {
+    /// The knots to fit next, after a spline with these misses: narrower ones, or at last the best, or `None`.
+    pub fn next_knots(
+        &mut self,
+        spline: &Spline,
+        misses: &[Miss],
+        segment: &Segment,
+        goal: &Goal,
+    ) -> Result<Option<Vec<f64>>> {
+        let placed = misses.iter().all(|miss| miss.position <= 1.0);
+        if placed && self.settled {
+            return Ok(None);
+        } else if self.round >= 2 * MAX_ROUNDS {
+            let (piece, from) = (segment.end(0).piece, segment.from());
+            fail!(Tolerance, "piece {piece} could not be proved after station {from:?}; loosen the tolerances");
+        }
+        let fit = Fit { spline, segment, goal, misses, round: self.round };
+        // Another try at rounding is worth its knots only if it removes a kind of miss altogether.
+        let ([bent, wavy], progress) = (fit.extents(), if self.retries > 0 { 0.0 } else { PROGRESS });
+        let gains = |now: f64, before: f64| before > 0.0 && now <= progress * before;
+        let is_best =
+            placed && self.best.as_ref().is_none_or(|(_, [a, b])| gains(bent, *a) || bent <= *a && gains(wavy, *b));
+        if is_best {
+            self.best = Some((memory::copied(&spline.knots)?, [bent, wavy]));
+        }
+        let futile = self.best.as_ref().is_some_and(|best| spline.knots.len() > FUTILE * best.0.len());
+        let hopeful = !self.settled && self.round < MAX_ROUNDS;
+        let (cuts, helps) = fit.cuts([hopeful && !futile, hopeful], self.retries < PATIENCE)?;
+        (self.round, self.retries) = (self.round + 1, if helps { 0 } else { self.retries + 1 });
+        match cuts.iter().any(|&cut| cut > 1.0).then(|| knots::narrowed(spline, segment, &cuts, fit.round)) {
+            Some(Ok(knots)) => return Ok(Some(knots)),
+            // Curvature alone is not worth an error about the size of the spline or the closeness of its knots.
+            Some(Err(error)) if self.best.is_none() || error.is_out_of_memory() => return Err(error),
+            _ => self.settled = true,
+        }
+        Ok(self.best.take().filter(|_| !is_best).map(|best| best.0))
+    }
+}
+
+/// One round's spline and its misses.
+struct Fit<'r> {
+    spline: &'r Spline,
+    segment: &'r Segment<'r, 'r>,
+    goal: &'r Goal,
+    misses: &'r [Miss],
+    round: usize,
+}
+
+impl Fit<'_> {
+    fn stations(&self, span: usize) -> (f64, f64) {
+        (self.spline.knots[self.spline.degree + span], self.spline.knots[self.spline.degree + span + 1])
+    }
+
+    /// The length on which the curvature misses, weighted by how far, and that on which it is not proved monotone.
+    /// Noise grows faster than spans shrink, so a spike counts for more than the error that it replaces.
+    fn extents(&self) -> [f64; 2] {
+        self.misses.iter().enumerate().fold([0.0; 2], |[bent, wavy], (span, miss)| {
+            let (from, to) = self.stations(span);
+            let weight = if miss.curvature > 1.0 { miss.curvature.min(WORST_MISS) } else { 0.0 };
+            [bent + weight * (to - from), wavy + f64::from(miss.wavy) * (to - from)]
+        })
+    }
+
+    /// Into how many parts each span should be cut, and whether that is expected to remove a miss. `wanted` says
+    /// whether the error of curvature counts, and whether its trend does.
+    fn cuts(&self, wanted: [bool; 2], may_retry: bool) -> Result<(Vec<f64>, bool)> {
+        // Misses that persist are not following their leading term, and get deeper cuts.
+        let (p, boost) = (self.spline.degree as f64, (1.06 + 0.04 * self.round as f64).min(2.0));
+        let cut = |excess: f64, order: f64| (boost * libm::pow(excess, 1.0 / order)).min(MAX_CUT);
+        let mut helps = false;
+        let cuts = memory::collect(self.misses.iter().enumerate().map(|(span, miss)| {
+            let (bent, wavy) = (wanted[0] && miss.curvature > 1.0, wanted[1] && miss.wavy);
+            let (mut parts, mut marginal) =
+                (if miss.position > 1.0 { cut(miss.position, p + 1.0) } else { 1.0 }, false);
+            if bent || wavy {
+                let ((error, least_rate, most_rate), [noise, rate_noise]) = (self.target(span), self.noise(span));
+                // Where the target misses, the spline need only not miss by much more.
+                if bent
+                    && (error < 1.0 || error * self.goal.curvature < self.goal.scale && miss.curvature > 1.5 * error)
+                {
+                    match (miss.curvature - error) * self.goal.curvature > noise {
+                        true => parts = parts.max(cut(miss.curvature, p - 1.0)),
+                        false => marginal |= miss.curvature < MAX_CUT,
+                    }
+                }
+                if wavy && least_rate >= 0.0 {
+                    // The ripple of the rate is about the error of curvature over a quarter of the span.
+                    let (from, to) = self.stations(span);
+                    let ripple = 4.0 * (miss.curvature - error) * self.goal.curvature / (to - from);
+                    let needed = libm::pow((ripple / (OPTIMISM * most_rate)).max(1.0), 1.0 / (p - 2.0));
+                    match most_rate > rate_noise * needed.powi(3) {
+                        true => parts = parts.max(needed.clamp(MONOTONE_CUTS[0], MONOTONE_CUTS[1]) * boost),
+                        false => marginal |= MAX_CUT * most_rate > rate_noise * needed.powi(3),
+                    }
+                }
+            }
+            helps |= parts > 1.0;
+            if marginal && may_retry && self.misses.len() <= MANY_SPANS { parts.max(RETRY_CUT) } else { parts }
+        }))?;
+        Ok((cuts, helps))
+    }
+
+    /// Samples the target on a span: its error of curvature in tolerances, and the range of its rate.
+    fn target(&self, span: usize) -> (f64, f64, f64) {
+        let ((from, to), stretches) = (self.stations(span), self.segment.stretches);
+        let (mut error, mut least, mut most) = (0.0_f64, f64::INFINITY, 0.0_f64);
+        let plain = matches!(stretches, [only] if only.correction.is_none());
+        let shares: &[f64] = if plain { &[0.01, 0.99] } else { &[0.01, 0.25, 0.5, 0.75, 0.99] };
+        for station in shares.iter().map(|share| from + share * (to - from)) {
+            let stretch = &stretches[locate(stretches, station)];
+            if stretch.role == Role::Followed {
+                let (off, rate) = target_misses(stretch, station);
+                error = error.max(off / self.goal.curvature);
+                // Without a correction, a rate of the wrong sign is the rounding of one that is zero.
+                least = least.min(if stretch.correction.is_some() { rate } else { 0.0 });
+                most = if stretch.trend == 0 { most } else { most.max(rate) };
+            }
+        }
+        (error, least, most)
+    }
+
+    /// Estimates what rounding adds to the curvature and its rate on a span: each derivative is a difference over the
+    /// narrowest run of spans that it acts on.
+    fn noise(&self, span: usize) -> [f64; 2] {
+        let (Spline { degree: p, knots, .. }, stretches) = (self.spline, self.segment.stretches);
+        let i = p + span;
+        let gain = |run: usize| 2.0 * run as f64 / (knots[i + run] - knots[i]).min(knots[i + 1] - knots[i + 1 - run]);
+        // The estimate is optimistic, and gives way to the evidence of misses that no narrowing removes.
+        let evidence =
+            1.5_f64.powi(self.round.saturating_sub(6) as i32 * if self.misses.len() > MANY_SPANS { 4 } else { 1 });
+        let rounding = USUAL_NOISE * evidence * stretches[locate(stretches, knots[i])].least_rounding();
+        let noise = rounding * gain(*p) * gain(p - 1);
+        [noise, noise * gain(p - 2)]
+    }
+}

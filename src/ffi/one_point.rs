@@ -1,0 +1,102 @@
+//! One point a call, as simulators ask for them. Entering the guard would double its time, so a handle holds a kernel
+//! that cannot panic, and the exported function jumps to it. Whatever is amiss goes on to the guarded path.
+
+use std::ptr;
+
+use super::ask::guarded_points;
+use super::pointers::{self, Twin};
+use super::{SPIRAL_OK, SpiralCurve, SpiralPoint, SpiralStatus, float_state};
+use crate::curve::Curve;
+use crate::math::panels::Panels;
+use crate::math::simd::{self, Simd};
+
+/// The signature of `spiral_curve_points`, for a count of 1.
+type Kernel = unsafe extern "C" fn(*const SpiralCurve, *const f64, usize, *mut SpiralPoint) -> SpiralStatus;
+
+pub(super) struct OnePoint {
+    kernel: Kernel,
+    /// The curve's ready panels when the handle was made, or NULL. The handle keeps them in place.
+    panels: *const Panels,
+}
+
+impl OnePoint {
+    #[inline]
+    pub fn new(curve: &Curve) -> Self {
+        match curve.ready_panels() {
+            Some(panels) => Self { kernel: best_kernel(), panels },
+            None => Self { kernel: guarded_points, panels: ptr::null() },
+        }
+    }
+
+    /// `curve` is the handle that holds this, and the pointers keep the header's rule.
+    #[inline(always)]
+    pub unsafe fn call(&self, curve: *const SpiralCurve, station: *const f64, out: *mut SpiralPoint) -> SpiralStatus {
+        // SAFETY: the kernel was chosen for this processor.
+        unsafe { (self.kernel)(curve, station, 1, out) }
+    }
+}
+
+#[inline(always)]
+unsafe fn evaluate<S: Simd>(
+    simd: S,
+    curve: *const SpiralCurve,
+    station: *const f64,
+    out: *mut SpiralPoint,
+) -> SpiralStatus {
+    // SAFETY: the header's rule for pointers. A kernel is chosen only with panels. The volatile read keeps all
+    // arithmetic behind the check of the floating-point state.
+    unsafe {
+        if float_state::is_default()
+            && let (Some(own), false, false) = (pointers::one_point(curve), station.is_null(), out.is_null())
+            && let Some(point) = (*own.panels).quick_point(simd, station.read_volatile())
+        {
+            out.twin().write(point);
+            return SPIRAL_OK;
+        }
+        guarded_points(curve, station, 1, out)
+    }
+}
+
+/// A point needs only four lanes, so AVX2 serves AVX-512 too, with the same bits.
+#[cfg(target_arch = "x86_64")]
+fn best_kernel() -> Kernel {
+    use fearless_simd::{Avx2, Sse2};
+
+    #[target_feature(enable = "avx2,bmi1,bmi2,cmpxchg16b,f16c,fma,fxsr,lzcnt,movbe,popcnt,xsave")]
+    unsafe extern "C" fn avx2(
+        curve: *const SpiralCurve,
+        station: *const f64,
+        _: usize,
+        out: *mut SpiralPoint,
+    ) -> SpiralStatus {
+        // SAFETY: the caller's contract.
+        unsafe { evaluate(Avx2::assume_supported(), curve, station, out) }
+    }
+
+    unsafe extern "C" fn sse2(
+        curve: *const SpiralCurve,
+        station: *const f64,
+        _: usize,
+        out: *mut SpiralPoint,
+    ) -> SpiralStatus {
+        // SAFETY: the caller's contract; every x86-64 has SSE2.
+        unsafe { evaluate(Sse2::assume_supported(), curve, station, out) }
+    }
+
+    if simd::level().as_avx2().is_some() { avx2 } else { sse2 }
+}
+
+/// Elsewhere the best level is the one that all code is compiled for.
+#[cfg(not(target_arch = "x86_64"))]
+fn best_kernel() -> Kernel {
+    unsafe extern "C" fn kernel(
+        curve: *const SpiralCurve,
+        station: *const f64,
+        _: usize,
+        out: *mut SpiralPoint,
+    ) -> SpiralStatus {
+        // SAFETY: the caller's contract.
+        simd::vectorised!(simd => unsafe { evaluate(simd, curve, station, out) })
+    }
+    kernel
+}
