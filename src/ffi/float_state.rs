@@ -3,7 +3,7 @@
 //! Every bound in the library assumes IEEE 754's defaults, and so does the compiler. A host may have changed them, so
 //! each call runs under the defaults and then puts the host's state back.
 
-/// Runs `body` under the default state. If the host's is another, its sticky exception flags are restored with it.
+/// Runs `body` under the default state. If the host's is another, it is restored afterwards.
 #[inline(always)]
 pub(super) fn with_default<T>(body: impl FnOnce() -> T) -> T {
     /// The compiler does not know that arithmetic depends on the state, and would move inlined code across a change.
@@ -26,30 +26,38 @@ pub(super) fn with_default<T>(body: impl FnOnce() -> T) -> T {
     fenced(body)
 }
 
+/// Whether code that calls no function of the C runtime may run as it is.
 #[inline(always)]
 pub(super) fn is_default() -> bool {
-    register::is_default(register::read())
+    register::vectors_are_default()
 }
 
-/// MXCSR. The library has no x87 code, so that unit's control word does not matter.
+/// MXCSR, and the control word of the x87 unit, on which some C runtimes round and take remainders.
 #[cfg(any(target_arch = "x86_64", all(target_arch = "x86", target_feature = "sse2")))]
 mod register {
     use std::arch::asm;
     use std::mem::MaybeUninit;
 
-    pub(super) type State = u32;
+    pub(super) type State = (u32, u16);
     /// Every trap masked, rounding to nearest, and no flushing.
-    pub(super) const DEFAULT: State = 0x1f80;
-    const STICKY_FLAGS: State = 0x3f;
+    pub(super) const DEFAULT: State = (0x1f80, 0x37f);
+    const STICKY_FLAGS: u32 = 0x3f;
+    /// The x87's precision differs between systems, and changes no rounded number or remainder.
+    const X87_ROUNDING_AND_TRAPS: u16 = 0xc3f;
 
     #[inline(always)]
-    pub fn is_default(state: State) -> bool {
-        state & !STICKY_FLAGS == DEFAULT
+    pub fn is_default((vectors, x87): State) -> bool {
+        vectors & !STICKY_FLAGS == DEFAULT.0 && (x87 ^ DEFAULT.1) & X87_ROUNDING_AND_TRAPS == 0
     }
 
     #[inline(always)]
-    pub fn read() -> State {
-        let mut state = MaybeUninit::<State>::uninit();
+    pub fn vectors_are_default() -> bool {
+        is_default((read_vectors(), DEFAULT.1))
+    }
+
+    #[inline(always)]
+    fn read_vectors() -> u32 {
+        let mut state = MaybeUninit::<u32>::uninit();
         // SAFETY: the instruction writes these four bytes and nothing else.
         unsafe {
             asm!("stmxcsr [{}]", in(reg) state.as_mut_ptr(), options(nostack, preserves_flags));
@@ -58,9 +66,20 @@ mod register {
     }
 
     #[inline(always)]
-    pub fn write(state: State) {
-        // SAFETY: the state is the default or was read from the register, and no arithmetic runs under the host's.
-        unsafe { asm!("ldmxcsr [{}]", in(reg) &state, options(nostack)) }
+    pub fn read() -> State {
+        let mut x87 = MaybeUninit::<u16>::uninit();
+        // SAFETY: the instruction writes these two bytes and nothing else.
+        unsafe {
+            asm!("fnstcw [{}]", in(reg) x87.as_mut_ptr(), options(nostack, preserves_flags));
+            (read_vectors(), x87.assume_init())
+        }
+    }
+
+    /// The x87's sticky flags are cleared, since one that is set would spring its trap once that is unmasked.
+    #[inline(always)]
+    pub fn write((vectors, x87): State) {
+        // SAFETY: the state is the default or was read from the registers, and no arithmetic runs under the host's.
+        unsafe { asm!("ldmxcsr [{}]", "fnclex", "fldcw [{}]", in(reg) &vectors, in(reg) &x87, options(nostack)) }
     }
 }
 
@@ -75,6 +94,11 @@ mod register {
     #[inline(always)]
     pub fn is_default([control, _]: State) -> bool {
         control == DEFAULT[0]
+    }
+
+    #[inline(always)]
+    pub fn vectors_are_default() -> bool {
+        is_default(read())
     }
 
     /// The flags are slow to read, and are needed only to restore a state that is not the default.
@@ -106,6 +130,10 @@ mod register {
 
     pub fn is_default(state: State) -> bool {
         state
+    }
+
+    pub fn vectors_are_default() -> bool {
+        DEFAULT
     }
 
     pub fn read() -> State {

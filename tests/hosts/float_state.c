@@ -8,17 +8,18 @@
 static const uint64_t STATES[] = {0x1f80, 0x3f80, 0x5f80, 0x7f80, 0x9fc0, 0x1900, 0x0000, 0xc040};
 static const uint64_t STICKY_FLAGS = 0x3f;
 
-/* As fesetround does, this sets the x87 unit's rounding mode too. */
+/* As fesetround and feenableexcept do, this sets the x87 unit's rounding mode and traps too. */
 static void set_state(uint64_t state) {
   const uint32_t word = (uint32_t)state;
-  const uint16_t x87 = (uint16_t)(0x37f | (word >> 3 & 0xc00));
-  __asm__ volatile("ldmxcsr %0; fldcw %1" : : "m"(word), "m"(x87) : "memory");
+  const uint16_t x87 = (uint16_t)(0x340 | (word >> 3 & 0xc00) | (word >> 7 & 0x3f));
+  __asm__ volatile("ldmxcsr %0; fnclex; fldcw %1" : : "m"(word), "m"(x87) : "memory");
 }
 
 static uint64_t get_state(void) {
   uint32_t word;
-  __asm__ volatile("stmxcsr %0" : "=m"(word) : : "memory");
-  return word & ~STICKY_FLAGS;
+  uint16_t x87;
+  __asm__ volatile("stmxcsr %0; fnstcw %1" : "=m"(word), "=m"(x87) : : "memory");
+  return (word & ~STICKY_FLAGS) | (uint64_t)x87 << 16;
 }
 #elif defined(__aarch64__)
 /* FPCR: the same, and the default NaN. Most processors ignore the bits of the traps. */
