@@ -142,3 +142,22 @@ fn closed_curves_stay_closed_to_the_bit() {
         }
     });
 }
+
+#[test]
+fn gaps_of_millions_of_tolerances_close_with_few_control_points() {
+    let after = |gap: f64, record: Record| Record { gap, ..record };
+    let two = [
+        record(0.004, 0.002, 100.0),
+        after(1e-3, record(0.002, 0.002, 3.0)),
+        after(-5e-3, record(0.002, -0.002, 100.0)),
+    ];
+    let wide = [record(0.0, 0.0, 200.0), after(3.0, record(0.0, 0.0, 200.0))];
+    let fine = [record(0.0, 0.002, 200.0), after(0.002, record(0.002, 0.0, 200.0))];
+    for (records, tolerance, gap) in [(&two[..], 1e-6, 5e-3), (&wide, 1e-6, 3.0), (&fine, 1e-9, 0.002)] {
+        for degree in 3..=9 {
+            let found =
+                audit(&road(ORIGIN, records), &flagged(SPIRAL_NURBS_CLOSE_GAPS, options(tolerance, 0.01, degree)));
+            assert!(found.nurbs.points.len() < 400 && found.report.position_error <= gap, "{:?}", found.report);
+        }
+    }
+}

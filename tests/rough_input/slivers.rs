@@ -212,3 +212,68 @@ fn the_measures_see_a_spike_that_rounding_has_made() {
     });
     assert!(spikes.into_inner() >= 10);
 }
+
+#[test]
+fn slivers_beside_any_railway_law_keep_its_curvature_monotone() {
+    sweep(7, 210, |random, start, degree| {
+        let (law, k) =
+            (random.0.i32(SPIRAL_LAW_BLOSS..=SPIRAL_LAW_VIENNESE), random.sign() / random.range(300.0, 900.0));
+        let (sliver, length) = (random.decades(1e-9, 1e-1), random.range(60.0, 120.0));
+        let layouts = [
+            [(0.0, k, length), (k, k, sliver), (k, 0.0, length)],
+            [(0.0, 0.0, 100.0), (0.0, k, length), (k, k, sliver)],
+            [(0.0, 0.0, sliver), (0.0, k, length), (k, k, 100.0)],
+        ];
+        let (layout, mut pose) = (layouts[random.0.usize(..3)], start);
+        println!("{law} {layout:?}");
+        let pieces = layout.map(|(k0, k1, length)| {
+            let piece = match k0 == k1 {
+                true => Curve::gcs(pose, k0, k1, length, 0.0),
+                false => make!(spiral_transition_new(pose, law, k0, k1, length, 0.0)).unwrap(),
+            };
+            pose = piece.end();
+            piece
+        });
+        // A cubic's spans on the flattest laws can be too short for survey coordinates, with or without a sliver.
+        let path = Curve::path(&pieces, 0.0).unwrap();
+        let (nurbs, report) = convert(&path, &options(1e-6, 0.01, degree.max(4))).unwrap();
+        assert_eq!(report.unmet, 0);
+        let starts: Vec<f64> = list!(spiral_curve_piece_stations(path.0)).unwrap();
+        for ((k0, k1, _), ends) in layout.into_iter().zip(starts.windows(2)) {
+            let stations = spaced(ends[0], ends[1], 200);
+            let found = Vec::from_iter(stations.iter().map(|&u| truth::on_nurbs(&nurbs, u.into()).curvature));
+            for (found, frame) in found.iter().zip(path.frames(&stations)) {
+                assert_close(*found, frame.curvature, report.curvature_error * k.abs());
+            }
+            assert!(k0 == k1 || found.windows(2).all(|pair| (pair[1] - pair[0]) * (k1 - k0) > 0.0));
+        }
+    });
+}
+
+#[test]
+fn an_end_takes_the_curvature_of_a_sliver_that_is_within_the_tolerance() {
+    sweep(8, 140, |random, start, degree| {
+        let (k, length) = (1.0 / 30000.0, random.decades(1e-4, 1e-2));
+        let sliver = record(random.sign() * random.range(0.5, 0.95) * 0.01 * k, 0.0, length);
+        let after = Record { kink: random.range(-2e-6, 2e-6), ..record(0.0, -k, 112.0) };
+        println!("{sliver:?} {after:?}");
+        let curve = road(SpiralPose { heading: start.heading, ..SURVEY }, &[sliver, after, record(-k, -k, 100.0)]);
+        audit(&curve, &options(1e-3, 0.01, degree)).assert_all_met();
+    });
+}
+
+#[test]
+fn a_short_arc_between_two_corners_makes_no_spike() {
+    sweep(9, 140, |random, start, degree| {
+        let stub = Record { kink: -0.006, ..record(-0.0015, -0.0015, random.decades(5e-4, 1e-2)) };
+        println!("{stub:?}");
+        let records = [record(0.0, -0.0015, 25.0), stub, Record { kink: 0.058, ..record(-0.0015, 0.0, 19.0) }];
+        audit(&road(start, &records), &options(1e-6, 0.01, degree)).assert_no_spike();
+    });
+}
+
+#[test]
+fn a_ripple_that_cannot_be_removed_is_not_paid_for() {
+    let (nurbs, _) = convert(&Curve::gcs(ORIGIN, -0.003, 0.069, 140.0, 1100.0), &options(1e-3, 0.01, 3)).unwrap();
+    assert!(nurbs.points.len() <= 400, "{}", nurbs.points.len());
+}

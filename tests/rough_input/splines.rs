@@ -211,3 +211,39 @@ fn a_handle_of_length_0_excuses_only_the_stretch_beside_it() {
         assert_confined(&[(0.0, 0.0), (random.range(10.0, 50.0), 0.0), end, end], random.decades(1e-7, 0.1), degree);
     });
 }
+
+#[test]
+fn a_quadratic_whose_knots_all_but_meet_gets_a_corner() {
+    let points =
+        [(100.0, 200.0), (125.4, 215.66), (140.95, 218.06), (153.09, 233.47), (175.76, 250.94), (187.87, 261.97)];
+    sweep(28, 28, |random, _, degree| {
+        let knots = vec![0.0, 0.0, 0.0, 0.35, 0.79, 0.79 + random.decades(1e-14, 5e-13), 1.0, 1.0, 1.0];
+        println!("{knots:?}");
+        let curve = Curve::nurbs(&Nurbs { degree: 2, knots, ..Nurbs::bezier(&points) }).unwrap();
+        let count = audit(&curve, &options(1e-3, 0.01, degree)).nurbs.points.len();
+        assert!(count < 150, "{count}");
+    });
+}
+
+#[test]
+fn frames_keep_their_curvature_on_a_narrow_span_between_uneven_weights() {
+    let points = [
+        (0.0, 0.0),
+        (9.18, -7.44),
+        (12.79, -30.45),
+        (29.7, -44.48),
+        (46.05, -64.92),
+        (48.19, -90.05),
+        (38.17, -112.13),
+    ];
+    let weights = Some(vec![1.02, 7.16, 0.266, 0.161, 0.705, 0.104, 0.147]);
+    for gap in [1e-5, 1e-7, 1e-9] {
+        let nurbs = Nurbs { weights: weights.clone(), ..cubic(&points, &[0.61, 0.61 + gap, 0.81], 1.0) };
+        let (curve, middle, mut station) = (Curve::nurbs(&nurbs).unwrap(), 0.61 + 0.5 * gap, 0.0);
+        call!(spiral_curve_parameters_to_stations(curve.0, &middle, 1, &mut station)).unwrap();
+        // Across so narrow a span the curvature runs straight from one neighbour's to the other's.
+        let sides = [nurbs.derivatives_before(0.61, Vec2::ZERO), nurbs.derivatives(0.61 + gap, Vec2::ZERO)];
+        let [before, after] = sides.each_ref().map(reference::curvature);
+        assert_close(curve.frame(station).curvature, 0.5 * (before + after), 1e-3);
+    }
+}

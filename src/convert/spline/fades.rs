@@ -8,6 +8,8 @@ use crate::memory::{self, Grow};
 
 /// Samples that find the peak of a quintic to about 1%.
 const SAMPLES: usize = 16;
+/// A closed gap may be many tolerances wide, so its peak is found to 1e-7: each zoom gains a factor of 64.
+const ZOOMS: usize = 3;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Purpose {
@@ -82,9 +84,22 @@ pub(super) fn applied<'a>(source: &[Stretch<'a>], fades: &[Fade]) -> Result<Vec<
     }
     for stretch in &mut stretches {
         if let Some(correction) = stretch.correction {
-            let points = (0..=SAMPLES).map(|i| correction.point(stretch.length() * (i as f64 / SAMPLES as f64)));
-            stretch.deviation += points.map(|point| point.dot(point)).fold(0.0, f64::max).sqrt();
+            stretch.deviation += peak(&correction, stretch.length(), if stretch.excess > 0.0 { ZOOMS } else { 0 });
         }
     }
     Ok(stretches)
+}
+
+/// The largest length of a correction, from samples that close in on it `zooms` times.
+fn peak(correction: &Taylor, length: f64, zooms: usize) -> f64 {
+    let (mut from, mut to, mut best) = (0.0, length, (0.0, 0.0));
+    for _ in 0..=zooms {
+        let step = (to - from) / SAMPLES as f64;
+        for distance in (0..=SAMPLES).map(|i| from + step * i as f64) {
+            let point = correction.point(distance);
+            best = if point.dot(point) > best.1 { (distance, point.dot(point)) } else { best };
+        }
+        (from, to) = ((best.0 - step).max(0.0), (best.0 + step).min(length));
+    }
+    best.1.sqrt()
 }

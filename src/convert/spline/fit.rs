@@ -124,7 +124,7 @@ impl Spline {
     /// Where the source's rate at an end is smaller than the fit's error in it, as for railway laws, no refinement
     /// would settle its sign. This moves the first free control point sideways, within the tolerances, until it is settled.
     fn tilt_end(&mut self, segment: &Segment, side: usize, goal: &Goal) {
-        let stretch = segment.end(side);
+        let stretch = segment.trending_end(side);
         if stretch.trend == 0 || stretch.biased || stretch.role != Role::Followed || self.points.len() < 2 * FIXED + 2 {
             return;
         }

@@ -24,7 +24,7 @@ const STEPS: std::ops::Range<i32> = 14..170;
 /// The two fades that bias the start (side 0) or the end (side 1) of a segment, if it is flat. They reach as far as the
 /// tolerances allow.
 pub(super) fn bias(segment: &Segment, side: usize, goal: &Goal) -> Option<[Fade; 2]> {
-    let (stretch, length) = (segment.end(side), segment.to() - segment.from());
+    let (stretch, length) = (segment.trending_end(side), segment.to() - segment.from());
     let change = segment.end(1).ends[1].curvature() - segment.end(0).ends[0].curvature();
     if stretch.trend == 0
         || stretch.role != Role::Followed

@@ -5,7 +5,7 @@
 //! the proof afterwards decides what they reached.
 
 use super::fades::{self, Fade, Purpose};
-use super::goal::{Goal, HARMLESS};
+use super::goal::{END_TOLERANCE, Goal, HARMLESS};
 use super::jet::Jet;
 use super::reach::{Room, Side, weights};
 use super::source::Source;
@@ -23,6 +23,8 @@ const GAP_SHARES: [f64; 3] = [f64::INFINITY, 0.35, 0.3];
 /// What a kink and a jump may use of the position that the gap leaves, and of those two together with the gap. The
 /// next joint and the fit need the rest.
 const SHARES: [f64; 3] = [0.35, 0.6, 0.45];
+/// At an end of the curve no other joint follows, and the fit is at its best, so a jump may use this much of the curvature.
+const END_SHARE: f64 = 0.99;
 /// A fade that passes other joints may meet their fades, so it reaches far enough to take this many such gaps.
 const OVERLAP: f64 = 3.0;
 /// A wider share of the curve's length is no gap in the data, but a mistake.
@@ -204,9 +206,14 @@ impl<'s, 'a> Joint<'s, 'a> {
         }
 
         let kink = Jet { velocity, ..Jet::default() };
-        // An end of the curve that cannot have the source's heading may still have its curvature.
+        // An end of the curve that cannot have the source's heading may still have its curvature. That comes first if
+        // the heading matches as it is.
         let at_end = plain.iter().any(|room| room.reach == 0.0).then_some((0, Jet { acceleration, ..Jet::default() }));
-        for (continuity, jump) in [(2, Jet { acceleration, ..kink }), (1, kink)].into_iter().chain(at_end) {
+        let mut choices = [Some((2, Jet { acceleration, ..kink })), Some((1, kink)), at_end];
+        if velocity.length() <= HARMLESS * END_TOLERANCE {
+            choices.swap(1, 2);
+        }
+        for (continuity, jump) in choices.into_iter().flatten() {
             let Some(shares) = self.share_jump(&jump, plain, &parts, closed) else { continue };
             for (side, Part { room, share }) in shares.into_iter().enumerate().filter(|(_, part)| part.share > 0.0) {
                 let (jet, start) = (jump * [share, -share][side], self.sides[side].station);
@@ -274,12 +281,13 @@ impl<'s, 'a> Joint<'s, 'a> {
     /// already come first, since any other costs control points.
     fn share_jump(&self, jump: &Jet, plain: [Room; 2], gaps: &[Part; 2], closed: bool) -> Option<[Part; 2]> {
         let (gap, width) = (Jet { point: self.mismatch.point, ..Jet::default() }, self.mismatch.point.length());
+        let bend_share = if self.index == 0 || self.index == self.stretches.len() { END_SHARE } else { SHARES[1] };
         let capacity = |side: usize, room: &Room| {
             let Part { room: faded, share } = gaps[side];
             let spent = if share > 0.0 { (gap * share).faded_bounds(faded.reach) } else { [0.0; 3] };
             let position = room.allowed[0] + if closed && room.reach <= faded.reach { width } else { 0.0 } - spent[0];
             let room = Room { allowed: [position, room.allowed[1], room.allowed[2]], ..*room };
-            room.capacity(jump, [(SHARES[0], 0.0), (SHARES[1], spent[1]), (SHARES[2], spent[2])])
+            room.capacity(jump, [(SHARES[0], 0.0), (bend_share, spent[1]), (SHARES[2], spent[2])])
         };
         let shared = |rooms: [Room; 2]| {
             let capacities = weights(&rooms, [0, 1].map(|side| capacity(side, &rooms[side])));

@@ -148,7 +148,10 @@ impl<'a> Fitted<'a> {
         let wavy = segments.iter().zip(&findings).filter(|(_, findings)| findings.wavy_station.is_some());
         let biases = wavy.clone().flat_map(|(segment, _)| [0, 1].map(|side| flat_ends::bias(segment, side, goal)));
         let (wavy_count, biases) = (wavy.count(), memory::collect(biases.flatten().flatten())?);
-        let findings = findings.into_iter().fold(Findings::default(), Findings::worse);
+        let mut findings = findings.into_iter().fold(Findings::default(), Findings::worse);
+        if targets.len() > 1 {
+            findings.wavy_station = findings.wavy_station.or_else(|| proof::backward_jump(&spline, &targets));
+        }
         Ok(Self { spline, targets, findings, wavy_count, biases })
     }
 }

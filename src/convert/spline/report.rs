@@ -12,6 +12,8 @@ use crate::error::{Result, fail};
 
 /// A sum of the source's Taylor terms has the curvature to this share of the largest: see docs/proof.md.
 const SOURCE_ROUNDING: f64 = 128.0 * f64::EPSILON;
+/// Moving a piece to the origin gains little unless it is this many of its lengths away.
+const FAR: f64 = 4.0;
 
 /// Upper bounds in the units of the options, and which promises hold.
 #[derive(Clone, Copy, Debug)]
@@ -114,24 +116,28 @@ impl Outcome<'_, '_> {
         if stretch.role == Role::Singular || stretch.unbounded && self.findings.curvature.is_finite() {
             let cusp = stretch.list().iter().find(|panel| panel.is_singular());
             let station = cusp.map_or(station, |panel| stretch.offset + panel.from);
-            (station, format!("piece {piece} has a cusp or a handle of length 0, where its curvature has no bound"))
-        } else if let Some((_, width, joint)) = steepest.filter(|gap| blamed(gap.0)) {
-            (station, format!("the gap of {width:.2e} at station {joint:?} has too little room to fade out"))
-        } else if stretch.role != Role::Followed || noise > goal.curvature {
-            let length = stretch.length();
             (
                 station,
                 format!(
-                    "piece {piece} has a sliver of {length:.2e}, too short for the rounding of control points to follow"
+                    "piece {piece} has a cusp, a handle of length 0 or a bend as sharp, where its curvature has no bound"
                 ),
             )
+        } else if let Some((_, width, joint)) = steepest.filter(|gap| blamed(gap.0)) {
+            (station, format!("the gap of {width:.2e} at station {joint:?} has too little room to fade out"))
+        } else if stretch.role != Role::Followed || noise > goal.curvature {
+            let (length, ramp) = (stretch.length(), stretch.role == Role::Ramp);
+            let why =
+                if ramp { "too steep for any degree but 3" } else { "too short for the rounding of control points" };
+            (station, format!("piece {piece} has a sliver of {length:.2e}, {why} to follow"))
         } else {
-            let size = stretch.rounding();
-            let advice = if goal.degree == 3 { "raise the degree or " } else { "" };
-            (
-                station,
-                format!("control points of piece {piece} are rounded by {size:.1e}; {advice}work nearer to the origin"),
-            )
+            let far = stretch.panels.origin.magnitude() > FAR * stretch.panels.length();
+            let advice = match (goal.degree == 3, far) {
+                (true, true) => "; raise the degree or work nearer to the origin",
+                (true, false) => "; raise the degree",
+                (false, true) => "; work nearer to the origin",
+                (false, false) => ", which hides its shape on spans as short as it needs",
+            };
+            (station, format!("control points of piece {piece} are rounded by {:.1e}{advice}", stretch.rounding()))
         }
     }
 }

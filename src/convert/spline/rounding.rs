@@ -18,6 +18,8 @@ const SLIDE_SHARE: f64 = 0.1;
 const GOLDEN: f64 = 0.618;
 /// Plain rounding will do if at its worst it takes this share of a tolerance.
 const PLAIN: f64 = 0.15;
+/// Rounding that is estimated at this share of the largest curvature can show as a spike.
+const SPIKE: f64 = 0.05;
 
 /// The distance to the next double.
 fn spacing(value: f64) -> f64 {
@@ -98,7 +100,7 @@ impl Spline {
     }
 }
 
-/// Finds the segments between two corners that rounding would bend more than their own curvature does. Their corners
+/// Finds the segments between two corners whose own curvature rounding would hide or spike. Their corners
 /// move onto a lattice of `degree` roundings, so that the control points can divide each chord exactly.
 pub(super) fn straighten_stubs(segments: &mut [Segment], goal: &Goal) {
     let is_stub = |segment: &Segment| {
@@ -109,7 +111,8 @@ pub(super) fn straighten_stubs(segments: &mut [Segment], goal: &Goal) {
             && {
                 let ends = segment.stretches.iter().flat_map(|stretch| &stretch.ends);
                 let bend = ends.map(|end| end.0[2].length()).fold(0.0, f64::max) * 2.0;
-                let hidden = goal.least_noise(stretch, length) > (2.0 * bend).max(goal.curvature);
+                let hidden =
+                    goal.least_noise(stretch, length) > (0.5 * bend).min(SPIKE * goal.scale).max(goal.curvature);
                 (hidden || bend == 0.0) && segment.stretches.iter().all(|stretch| stretch.role != Role::Singular)
             }
     };

@@ -41,6 +41,8 @@ pub(super) struct Search {
     retries: usize,
     /// The knots that held the position with the least misses, and the extent of those.
     best: Option<(Vec<f64>, [f64; 2])>,
+    /// The count of knots that first brought the error of curvature down to that extent.
+    first_knots: usize,
     /// Curvature is as good as it will get.
     settled: bool,
 }
@@ -65,13 +67,20 @@ impl Search {
         // Another try at rounding is worth its knots only if it removes a kind of miss altogether.
         let ([bent, wavy], progress) = (fit.extents(), if self.retries > 0 { 0.0 } else { PROGRESS });
         let gains = |now: f64, before: f64| before > 0.0 && now <= progress * before;
+        // A shorter ripple breaks the promise all the same, and is not worth many knots.
+        let straighter =
+            |before: f64| gains(wavy, before) && (wavy == 0.0 || spline.knots.len() <= FUTILE * self.first_knots);
         let is_best =
-            placed && self.best.as_ref().is_none_or(|(_, [a, b])| gains(bent, *a) || bent <= *a && gains(wavy, *b));
+            placed && self.best.as_ref().is_none_or(|(_, [a, b])| gains(bent, *a) || bent <= *a && straighter(*b));
+        if placed && self.best.as_ref().is_none_or(|(_, [a, _])| gains(bent, *a)) {
+            self.first_knots = spline.knots.len();
+        }
         if is_best {
             self.best = Some((memory::copied(&spline.knots)?, [bent, wavy]));
         }
         let futile = self.best.as_ref().is_some_and(|best| spline.knots.len() > FUTILE * best.0.len());
-        let hopeful = !self.settled && self.round < MAX_ROUNDS;
+        // A stub is straight because narrower spans would make a spike of it.
+        let hopeful = !self.settled && !segment.straight && self.round < MAX_ROUNDS;
         let (cuts, helps) = fit.cuts([hopeful && !futile, hopeful], self.retries < PATIENCE)?;
         (self.round, self.retries) = (self.round + 1, if helps { 0 } else { self.retries + 1 });
         match cuts.iter().any(|&cut| cut > 1.0).then(|| knots::narrowed(spline, segment, &cuts, fit.round)) {

@@ -21,6 +21,8 @@ const UNEVEN: f64 = 16.0;
 const RAMP_ERROR: f64 = 0.1;
 /// The curvature at an end is held a hundred times tighter, which takes ten times the resolution.
 const END_RESOLUTIONS: f64 = 10.0;
+/// Pieces within this share of a segment from its end are passed over by the span there.
+const END_SLIVERS: f64 = 0.05;
 
 pub(super) struct Segment<'s, 'a> {
     pub stretches: &'s [Stretch<'a>],
@@ -36,6 +38,15 @@ impl<'a> Segment<'_, 'a> {
     /// The first (side 0) or last (side 1) stretch.
     pub fn end(&self, side: usize) -> &Stretch<'a> {
         &self.stretches[side * (self.stretches.len() - 1)]
+    }
+
+    /// The same, but past the slivers at that end which have no trend of their own.
+    pub fn trending_end(&self, side: usize) -> &Stretch<'a> {
+        let (count, reach) = (self.stretches.len(), END_SLIVERS * (self.to() - self.from()));
+        let inwards = (0..count).map(|i| &self.stretches[[i, count - 1 - i][side]]);
+        let mut near =
+            inwards.take_while(|stretch| [stretch.from - self.from(), self.to() - stretch.to][side] <= reach);
+        near.find(|stretch| stretch.trend != 0).unwrap_or(self.end(side))
     }
 
     pub fn from(&self) -> f64 {
@@ -106,6 +117,8 @@ impl Break {
         // Simple knots round a jump of the rate off and overshoot it, however close they are.
         let overshoots =
             (before.trend != 0 || after.trend != 0) && crease > 0.5 * left.rate().abs().min(right.rate().abs());
+        // Nor can they end a trend just where a piece does, even where its rate has fallen to zero.
+        let turns = before.trend != after.trend;
         // The fewer knots a break costs, the sooner they pay: it takes spans that many times narrower to do without.
         let span = |order: usize| reach / (p + 1 - order).min(3) as f64;
         let bends = 0.5 * crease * reach > goal.curvature * (p - 2).pow(3).min(16) as f64;
@@ -114,7 +127,7 @@ impl Break {
                 > goal.position
         };
         let order = match after.continuity {
-            2 if long || bridged || overshoots || bends => 3,
+            2 if long || bridged || turns || overshoots || bends => 3,
             2 => (3..=p.min(5)).find(rough).map(|order| if uneven { 3 } else { order })?,
             continuity => continuity + 1,
         };

@@ -81,7 +81,11 @@ pub(super) fn cover(stretches: &mut [Stretch], goal: &Goal) -> Result<bool> {
         // A ramp needs no cover, since its two ends can share their knots. A long run has room for knots of its own.
         let is_ramp = !has_break && high - low <= change + goal.curvature;
         let is_long = last.to - first.from >= 2.0 * goal.resolution(first);
-        if is_ramp || is_long || own.iter().any(|stretch| stretch.role == Role::Singular) {
+        // A cusp has its bridge. But a whole span that is too sharp to have a series is a corner in all but name.
+        let is_seam = |i: usize| stretches.get(i).is_none_or(|next| next.at_joint || next.list()[0].after_joint);
+        let is_cusp =
+            own.iter().any(|stretch| stretch.role == Role::Singular) && !(is_seam(run.start) && is_seam(run.end));
+        if is_ramp || is_long || is_cusp {
             continue;
         }
         match Cover::best(stretches, run.clone(), goal)? {

@@ -80,14 +80,16 @@ impl<'a> Stretch<'a> {
 
     /// The position error that the spline may have here.
     pub fn allowed(&self, tolerance: f64) -> f64 {
-        tolerance + self.excess.min(self.deviation)
+        /// Room for the proof's own slack, which on a gap of a million tolerances would leave none for the fit.
+        const SLACK: f64 = 1.0 + 2.0 * super::proof::RELATIVE;
+        tolerance + self.excess.min(self.deviation) * SLACK
     }
 
     /// How much of that is left for the fit's own error.
     pub fn for_fit(&self, tolerance: f64) -> f64 {
         /// The fit always aims at this share at least; where that is too much, refinement finds out.
         const LEAST: f64 = 0.01;
-        let left = self.allowed(tolerance) - self.floor - self.deviation - 0.7 * self.rounding();
+        let left = tolerance - self.floor - (self.deviation - self.excess).max(0.0) - 0.7 * self.rounding();
         left.max(LEAST * (tolerance - self.floor))
     }
 

@@ -20,7 +20,7 @@ const SMALLEST_CURVE: f64 = 1e-80;
 /// A span below this share of the knots that act on it loses three digits or more to its control points' rounding.
 const NARROW: f64 = 1e-3;
 /// A weight this many times those on a narrow span would cancel more digits of its legs than that saves.
-const HEAVY: f64 = 16.0;
+const HEAVY: f64 = 1.0 / NARROW;
 
 /// `BINOMIALS[n][k]`, and 0 for k past n.
 pub(super) static BINOMIALS: [[f64; MAX_ORDER]; MAX_ORDER] = {

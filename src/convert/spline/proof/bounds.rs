@@ -10,7 +10,7 @@ use crate::math::simd::*;
 const EXTRA_TERMS: usize = 4;
 const MAX_HULL: usize = MAX_DEGREE + EXTRA_TERMS + 1;
 /// Covers every rounding that is relative to a bound itself: see "The difference".
-const RELATIVE: f64 = 1.0 / (1 << 20) as f64;
+pub const RELATIVE: f64 = 1.0 / (1 << 20) as f64;
 /// The rounding of a panel's unit tangent: see "What the proof rests on".
 const TANGENT_ROUNDING: f64 = 32.0 * f64::EPSILON;
 /// Where the two tangents may differ by more, the curvatures are also bounded each by itself, which may be tighter.

@@ -5,6 +5,7 @@
 //! lane. `docs/proof.md` derives every bound and every allowance for rounding, under the headings that are cited here.
 
 mod bounds;
+mod jumps;
 mod monotone;
 mod series;
 #[cfg(test)]
@@ -18,6 +19,8 @@ use crate::math::basis::{Degree, MAX_DEGREE, with_degree};
 use crate::math::panels::{Panel, TERMS};
 use crate::math::simd::*;
 use crate::math::vec2::Vec2;
+pub(super) use bounds::RELATIVE;
+pub(super) use jumps::backward_jump;
 use series::Series;
 
 /// What is proved on one cell, in the curve's units. No bound is NaN.

@@ -125,3 +125,18 @@ fn nan_proves_nothing() {
         assert_eq!((position, curvature, monotone), (f64::INFINITY, f64::INFINITY, false));
     });
 }
+
+#[test]
+fn a_jump_of_curvature_against_the_trend_is_rejected() {
+    let curve = clothoid(Pose::default(), 0.001, 0.002, 2.0);
+    let pieces = Vec::from_iter(curve.placed_pieces().unwrap().map(|placed| (placed, placed.piece.panels().unwrap())));
+    let source = Source::new(&curve, &pieces, &Options::default(), &Work::default()).unwrap();
+    // y = x²/1000 as two cubics, with the second derivative of the later one raised by 6 times the `lift`.
+    for (lift, expected) in [(1e-12, None), (-1e-12, Some(1.0)), (0.0, Some(1.0))] {
+        let blossoms = [[0.0, 0.0, 0.0], [0.0, 0.0, 1.0], [0.0, 1.0, 1.0], [1.0, 1.0, 2.0], [1.0, 2.0, 2.0], [2.0; 3]];
+        let mut points = blossoms.map(|[a, b, c]| Vec2::new((a + b + c) / 3.0, (a * b + b * c + c * a) / 3000.0));
+        points[4].y += lift;
+        let knots = vec![0.0, 0.0, 0.0, 0.0, 1.0, 1.0, 2.0, 2.0, 2.0, 2.0];
+        assert_eq!(backward_jump(&Spline { degree: 3, knots, points: points.to_vec() }, &source.stretches), expected);
+    }
+}
