@@ -2,6 +2,7 @@
 
 #include <Clothoid.hh>
 #include <ClothoidList.hh>
+#include <PolyLine.hh>
 #include <spiral.h>
 
 #include <cmath>
@@ -51,4 +52,17 @@ extern "C" void project(const SpiralGcs *clothoid, const SpiralPoint *points, si
       out[i] = {NAN, NAN};
     }
   }
+}
+
+extern "C" size_t polyline(const SpiralGcs *pieces, size_t count, double tolerance) {
+  G2lib::ClothoidList list;
+  list.reserve(static_cast<int>(count));
+  for (const SpiralGcs *piece = pieces; piece != pieces + count; piece++) {
+    const SpiralPose &start = piece->start;
+    double rate = (piece->k1 - piece->k0) / piece->length;
+    list.push_back(G2lib::ClothoidCurve(start.x, start.y, start.heading, piece->k0, rate, piece->length));
+  }
+  G2lib::PolyLine line;
+  line.build(list, tolerance);
+  return static_cast<size_t>(line.numPoints());
 }

@@ -1,4 +1,4 @@
-//! Bertolazzi and Frego's Clothoids library, the peer for fits and projection.
+//! Bertolazzi and Frego's Clothoids library, the peer for fits, projection and polylines.
 //!
 //! It is fetched and compiled once, into the folder `SPIRAL_CLOTHOIDS` or else into cargo's build folder.
 
@@ -42,6 +42,7 @@ pub struct Clothoids {
     g1: Fit,
     g2: Fit,
     project: unsafe extern "C" fn(*const SpiralGcs, *const SpiralPoint, usize, *mut [f64; 2]),
+    polyline: unsafe extern "C" fn(*const SpiralGcs, usize, f64) -> usize,
 }
 
 impl Clothoids {
@@ -64,9 +65,10 @@ impl Clothoids {
         }
         let library = Library::build("clothoids", &["-isystem".into(), folder.join("include"), archive])?;
         // SAFETY: these are the types in clothoids.cpp.
-        let (g1, g2, project) =
-            unsafe { (library.function("fit_g1"), library.function("fit_g2"), library.function("project")) };
-        Ok(Self { g1, g2, project })
+        unsafe {
+            let (g1, g2) = (library.function("fit_g1"), library.function("fit_g2"));
+            Ok(Self { g1, g2, project: library.function("project"), polyline: library.function("polyline") })
+        }
     }
 
     /// `build_G1` on each case, giving its length or NaN.
@@ -88,6 +90,12 @@ impl Clothoids {
         assert!(points.len() == out.len() && clothoid.shape == 0.0);
         // SAFETY: both arrays have that count.
         unsafe { (self.project)(clothoid, points.as_ptr(), points.len(), out.as_mut_ptr()) }
+    }
+
+    /// `PolyLine::build` on a list of these clothoids, giving its count of vertices.
+    pub fn polyline(&self, pieces: &[SpiralGcs], tolerance: f64) -> usize {
+        // SAFETY: the array has that count.
+        unsafe { (self.polyline)(pieces.as_ptr(), pieces.len(), tolerance) }
     }
 }
 

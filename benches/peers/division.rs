@@ -10,11 +10,11 @@ use crate::common::reference::Nurbs;
 use crate::common::{Curve, Random, Vec2, data, spaced};
 use crate::timing::{geometric_mean, race, verdict};
 
-type Cubic = [(f64, f64); 4];
+pub type Cubic = [(f64, f64); 4];
 
 const TOLERANCE: f64 = 1e-9;
 
-const ORDINARY: [(&str, Cubic); 4] = [
+pub const ORDINARY: [(&str, Cubic); 4] = [
     ("quarter circle", [(1.0, 0.0), (1.0, 0.5523), (0.5523, 1.0), (0.0, 1.0)]),
     ("gentle bend", [(0.0, 0.0), (1.2, 0.3), (2.6, 0.4), (4.0, 0.1)]),
     ("S", [(0.0, 0.0), (1.0, 2.0), (3.0, -1.0), (4.0, 1.0)]),
@@ -30,7 +30,7 @@ const AWKWARD: [(&str, Cubic); 6] = [
 ];
 
 /// Makes a handle, uses it and frees it.
-fn with_handle(cubic: &Cubic, job: impl FnOnce(*mut SpiralCurve)) {
+pub fn with_handle(cubic: &Cubic, job: impl FnOnce(*mut SpiralCurve)) {
     let (points, knots) = (cubic.map(|(x, y)| SpiralPoint { x, y }), [0.0, 0.0, 0.0, 0.0, 1.0, 1.0, 1.0, 1.0]);
     let (points, weights, knots) = (points.as_ptr(), ptr::null(), knots.as_ptr());
     let data = SpiralNurbs { degree: 3, point_count: 4, points, weights, knot_count: 8, knots };

@@ -1,14 +1,11 @@
 //! The G1 and G2 fits, beside the Clothoids library. Ours make and free a handle and check their ends; the peer
 //! refills one object.
 
-#[path = "clothoids.rs"]
-pub mod clothoids;
-
 use std::hint::black_box;
 
+use crate::clothoids::{Clothoids, Ends, random_ends};
 use crate::common::{Curve, Outcome};
 use crate::timing::{race, verdict};
-use clothoids::{Clothoids, Ends, random_ends};
 
 const CASES: usize = 500;
 const TARGET: f64 = 1.5;

@@ -8,17 +8,22 @@ mod common;
 mod peer;
 mod timing;
 
+mod clothoids;
 mod conversion;
+mod cubics;
 mod division;
 mod fits;
 mod points;
 mod projection;
 mod quintics;
+mod roads;
 mod scaling;
 mod transitions;
 
 const TOPICS: &[(&str, fn())] = &[
     ("points", points::run),
+    ("roads", roads::run),
+    ("cubics", cubics::run),
     ("conversion", conversion::run),
     ("scaling", scaling::run),
     ("quintics", quintics::run),

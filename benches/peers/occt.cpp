@@ -1,4 +1,4 @@
-// Open CASCADE's conversion of a clothoid to a C2 B-spline of degree 5, on an adaptor over a given Fresnel routine.
+// Open CASCADE's conversion of a clothoid to a C2 B-spline of at most a given degree, on an adaptor over a given Fresnel routine.
 #include <Adaptor2d_Curve2d.hxx>
 #include <Geom2dConvert_ApproxCurve.hxx>
 #include <Geom2d_BSplineCurve.hxx>
@@ -60,8 +60,8 @@ class Clothoid : public Adaptor2d_Curve2d {
 }  // namespace
 
 // Returns the number of control points, or 0 if the tolerance is missed.
-extern "C" int occt_convert(Fresnel fresnel, double k0, double k1, double length, double tolerance) {
+extern "C" int occt_convert(Fresnel fresnel, double k0, double k1, double length, double tolerance, int degree) {
   const Handle(Adaptor2d_Curve2d) clothoid = new Clothoid(fresnel, k0, (k1 - k0) / length, 0, length);
-  const Geom2dConvert_ApproxCurve result(clothoid, tolerance, GeomAbs_C2, 1000, 5);
+  const Geom2dConvert_ApproxCurve result(clothoid, tolerance, GeomAbs_C2, 1000, degree);
   return result.IsDone() ? result.Curve()->NbPoles() : 0;
 }

@@ -13,7 +13,7 @@ use crate::timing::{geometric_mean, race, verdict};
 const COUNT: usize = 1000;
 
 type New = extern "C" fn(SpiralPose, f64, f64, f64, f64, &mut *mut SpiralCurve) -> SpiralStatus;
-type Points = extern "C" fn(*const SpiralCurve, *const f64, usize, *mut SpiralPoint) -> SpiralStatus;
+pub type Points = extern "C" fn(*const SpiralCurve, *const f64, usize, *mut SpiralPoint) -> SpiralStatus;
 type Free = extern "C" fn(*mut SpiralCurve);
 
 /// The clothoid from the origin along +x with rising curvature.
@@ -28,8 +28,12 @@ fn cephes((k0, k1, length): (f64, f64, f64), stations: &[f64], out: &mut [Spiral
     }
 }
 
+pub fn shared_library() -> Library {
+    Library::open(&library_dir().join(format!("libspiral.{}", std::env::consts::DLL_EXTENSION)))
+}
+
 pub fn run() {
-    let library = Library::open(&library_dir().join(format!("libspiral.{}", std::env::consts::DLL_EXTENSION)));
+    let library = shared_library();
     // SAFETY: these are the functions' types in the header.
     let (new, points, free): (New, Points, Free) = unsafe {
         (

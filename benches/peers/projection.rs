@@ -4,8 +4,8 @@ use std::hint::black_box;
 
 use spiral::*;
 
+use crate::clothoids::{Clothoids, random_ends};
 use crate::common::*;
-use crate::fits::clothoids::{Clothoids, random_ends};
 use crate::timing::{race, verdict};
 
 const POINTS: usize = 500;

@@ -6,8 +6,8 @@ use std::ptr;
 
 use spiral::*;
 
+use crate::clothoids;
 use crate::common::{Curve, Vec2, pose};
-use crate::fits::clothoids;
 use crate::timing::race;
 
 /// The aim for one transition, in G1 fits: about 2 µs.

@@ -9,6 +9,7 @@ pub(crate) mod offset;
 pub(crate) mod path;
 pub(crate) mod size;
 pub(crate) mod spiral;
+pub(crate) mod table;
 
 use std::any::Any;
 use std::borrow::Cow;
@@ -75,6 +76,13 @@ pub(crate) trait Shape: Any + Send + Sync {
 
     /// `out` is as long as `stations`, which come in any order.
     fn frames(&self, stations: &[f64], out: &mut [Frame]) -> Result<()>;
+
+    /// The first and last point, which a kind may know without its tables.
+    fn end_points(&self) -> Result<[Vec2; 2]> {
+        let mut ends = [Vec2::ZERO; 2];
+        self.points(&[0.0, self.length()?], &mut ends)?;
+        Ok(ends)
+    }
 
     /// The panels that `points` evaluates, if it does no more than that and they are built. They live as long as the curve.
     fn ready_panels(&self) -> Option<&Panels> {
@@ -163,25 +171,29 @@ impl Curve {
             .ok_or_else(|| Error::WrongKind(format!("{name} is {}, but must be {wanted}", self.kind().name())))
     }
 
+    #[inline]
+    pub fn as_path(&self) -> Option<&Path> {
+        self.downcast()
+    }
+
     /// A path's pieces, or this curve alone.
     pub fn pieces(&self) -> &[Curve] {
-        self.downcast::<Path>().map_or(std::slice::from_ref(self), Path::pieces)
+        self.as_path().map_or(std::slice::from_ref(self), Path::pieces)
     }
 
     /// The pieces that have any length, each with its index and its first and last station.
     pub fn placed_pieces(&self) -> Result<impl Iterator<Item = PlacedPiece<'_>>> {
-        let length = self.length()?;
-        let starts = self.downcast::<Path>().map_or(Ok(&[0.0][..]), Path::starts)?;
-        Ok(self.pieces().iter().enumerate().filter_map(move |(index, curve)| {
-            let (from, to) = (starts[index], starts.get(index + 1).copied().unwrap_or(length));
-            (to > from).then_some(PlacedPiece { index, from, to, curve, piece: curve.as_piece()? })
-        }))
+        Ok(placed(self.pieces(), self.starts()?.unwrap_or(&[0.0]), self.length()?))
+    }
+
+    /// If this is a path: the station at which each piece starts, then the length.
+    pub fn starts(&self) -> Result<Option<&[f64]>> {
+        self.as_path().map(Path::starts).transpose()
     }
 
     /// The first and last point. If only rounding parts them, both are the first, so that a closed curve stays closed.
     pub fn ends(&self) -> Result<[Vec2; 2]> {
-        let (length, mut ends) = (self.length()?, [Vec2::ZERO; 2]);
-        self.points(&[0.0, length], &mut ends)?;
+        let (length, ends) = (self.length()?, self.end_points()?);
         let closed = (ends[1] - ends[0]).length() <= (4.0 * point_rounding(ends[0], length)).min(CLOSED * length);
         Ok(if closed { [ends[0]; 2] } else { ends })
     }
@@ -210,6 +222,13 @@ pub(crate) struct PlacedPiece<'a> {
     pub to: f64,
     pub curve: &'a Curve,
     pub piece: &'a dyn Piece,
+}
+
+fn placed<'a>(pieces: &'a [Curve], starts: &'a [f64], length: f64) -> impl Iterator<Item = PlacedPiece<'a>> + Clone {
+    pieces.iter().enumerate().filter_map(move |(index, curve)| {
+        let (from, to) = (starts[index], starts.get(index + 1).copied().unwrap_or(length));
+        (to > from).then_some(PlacedPiece { index, from, to, curve, piece: curve.as_piece()? })
+    })
 }
 
 #[inline(always)]

@@ -1,14 +1,15 @@
 //! A sequence of pieces, each of which keeps its own start.
 
-use std::ops::Range;
 use std::sync::OnceLock;
 
-use super::{Curve, Kind, Piece, Shape, point_rounding, size};
+use super::table::Table;
+use super::{Curve, Kind, Piece, Shape, placed, point_rounding, size};
 use crate::check;
 use crate::error::{Result, fail};
 use crate::limits::SPIRAL_MAX_PIECES;
 use crate::math::frame::{Frame, whole_turns};
 use crate::math::rect::Rect;
+use crate::math::simd::*;
 use crate::math::similarity::Similarity;
 use crate::math::sum::Sum;
 use crate::math::vec2::Vec2;
@@ -33,6 +34,7 @@ struct Index {
     turns: Vec<f64>,
     /// The last piece that has any length, which holds the path's end.
     last: usize,
+    table: Table,
 }
 
 impl Path {
@@ -105,35 +107,16 @@ impl Path {
                     (heading, last) = (Some(piece.frame(length)?.heading + turns[i]), i);
                 }
             }
-            Ok(Index { starts, turns, last })
+            // Each piece has been evaluated, so the panels of spirals are ready.
+            let table = Table::new(placed(&self.pieces, &starts, starts[self.pieces.len()]))?;
+            Ok(Index { starts, turns, last, table })
         })
     }
 
-    /// Calls `visit(piece, its stations, their indices)` for each run of `stations` that lies on one piece.
-    #[inline]
-    pub fn for_each_run(
-        &self,
-        stations: &[f64],
-        mut visit: impl FnMut(usize, &[f64], Range<usize>) -> Result<()>,
-    ) -> Result<()> {
-        let index = self.index()?;
-        if let [station] = stations {
-            let piece = index.locate(*station);
-            return visit(piece, &[station - index.starts[piece]], 0..1);
-        }
-        let (mut local, mut done) = ([0.0; RUN], 0);
-        while done < stations.len() {
-            let piece = index.locate(stations[done]);
-            let (from, to) = (index.starts[piece], index.starts[piece + 1]);
-            let ahead = &stations[done..stations.len().min(done + RUN)];
-            let count = 1 + ahead[1..].iter().take_while(|&&station| (from <= station) & (station < to)).count();
-            for (local, station) in local.iter_mut().zip(&ahead[..count]) {
-                *local = station - from;
-            }
-            visit(piece, &local[..count], done..done + count)?;
-            done += count;
-        }
-        Ok(())
+    /// The table, if it is built.
+    #[inline(always)]
+    pub fn ready_table(&self) -> Option<&Table> {
+        self.index.get().map(|index| &index.table)
     }
 
     fn mapped<'a>(pieces: impl Iterator<Item = &'a Curve>, map: impl Fn(&Curve) -> Result<Curve>) -> Result<Curve> {
@@ -142,6 +125,32 @@ impl Path {
 }
 
 impl Index {
+    /// Calls `visit` with the piece of the first station, and the leading `stations` that lie on it, as stations of
+    /// the piece. Returns how many those are.
+    #[inline]
+    fn run(&self, stations: &[f64], visit: impl FnOnce(usize, &[f64]) -> Result<()>) -> Result<usize> {
+        let piece = self.locate(stations[0]);
+        let (from, to) = (self.starts[piece], self.starts[piece + 1]);
+        let on_piece = |station: &f64| (from <= *station) & (*station < to);
+        if !stations.get(1).is_some_and(on_piece) {
+            return visit(piece, &[stations[0] - from]).map(|()| 1);
+        }
+        let (mut local, mut count) = ([stations[0] - from; RUN], 1);
+        let ahead = &stations[..stations.len().min(RUN)];
+        vectorised!(simd => for block in ahead[1..].chunks_exact(LANES) {
+            let block = Lanes::from_slice(simd, block);
+            (block - from).store_slice(&mut local[count..][..LANES]);
+            if !(block.simd_ge(from) & block.simd_lt(to)).all_true() {
+                break;
+            }
+            count += LANES;
+        });
+        while ahead.get(count).is_some_and(on_piece) {
+            (local[count], count) = (ahead[count] - from, count + 1);
+        }
+        visit(piece, &local[..count]).map(|()| count)
+    }
+
     /// The joint that is at most `slack` before `station`, or else `station`.
     fn snapped_back(&self, station: f64, slack: f64) -> f64 {
         self.starts[self.starts.partition_point(|&start| start < station - slack).min(self.last + 1)].min(station)
@@ -165,17 +174,30 @@ impl Shape for Path {
     }
 
     fn points(&self, stations: &[f64], out: &mut [Vec2]) -> Result<()> {
-        self.for_each_run(stations, |piece, local, range| self.pieces[piece].points(local, &mut out[range]))
+        let (index, mut done) = (self.index()?, 0);
+        loop {
+            done += index.table.points(&stations[done..], &mut out[done..]);
+            if done == stations.len() {
+                return Ok(());
+            }
+            done += index
+                .run(&stations[done..], |piece, run| self.pieces[piece].points(run, &mut out[done..][..run.len()]))?;
+        }
     }
 
     fn frames(&self, stations: &[f64], out: &mut [Frame]) -> Result<()> {
-        let turns = &self.index()?.turns;
-        self.for_each_run(stations, |piece, local, range| {
-            let frames = &mut out[range];
-            self.pieces[piece].frames(local, frames)?;
-            frames.iter_mut().for_each(|frame| frame.heading += turns[piece]);
-            Ok(())
-        })
+        let (index, mut done) = (self.index()?, 0);
+        while done < stations.len() {
+            done += index.run(&stations[done..], |piece, run| {
+                let (frames, turns) = (&mut out[done..][..run.len()], index.turns[piece]);
+                self.pieces[piece].frames(run, frames)?;
+                if turns != 0.0 {
+                    frames.iter_mut().for_each(|frame| frame.heading += turns);
+                }
+                Ok(())
+            })?;
+        }
+        Ok(())
     }
 
     fn bounds(&self) -> Result<Rect> {

@@ -3,7 +3,6 @@
 use super::guard::guard;
 use super::pointers::{self, Twin};
 use super::{SpiralCurve, SpiralFrame, SpiralPoint, SpiralStatus};
-use crate::curve::path::Path;
 use crate::curve::{Kind, check_within};
 use crate::error::fail;
 
@@ -238,8 +237,8 @@ pub unsafe extern "C" fn spiral_curve_piece_stations(
         unsafe { (pointers::curve("curve", curve), pointers::list("stations", stations, capacity, count)) };
     guard(|| {
         let curve = curve?;
-        match curve.downcast::<Path>() {
-            Some(path) => list?.fill(path.starts()?),
+        match curve.starts()? {
+            Some(starts) => list?.fill(starts),
             None => list?.fill(&[0.0, curve.length()?]),
         }
     })

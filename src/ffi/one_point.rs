@@ -7,25 +7,48 @@ use super::ask::guarded_points;
 use super::pointers::{self, Twin};
 use super::{SPIRAL_OK, SpiralCurve, SpiralPoint, SpiralStatus, float_state};
 use crate::curve::Curve;
+use crate::curve::path::Path;
 use crate::math::panels::Panels;
 use crate::math::simd::{self, Simd};
+use crate::math::vec2::Vec2;
 
 /// The signature of `spiral_curve_points`, for a count of 1.
 type Kernel = unsafe extern "C" fn(*const SpiralCurve, *const f64, usize, *mut SpiralPoint) -> SpiralStatus;
 
 pub(super) struct OnePoint {
     kernel: Kernel,
-    /// The curve's ready panels when the handle was made, or NULL. The handle keeps them in place.
-    panels: *const Panels,
+    /// The [`Quick`] that the kernel was made for, or NULL. The handle keeps it in place.
+    source: *const (),
+}
+
+/// What can give most points with no panic and no allocation.
+trait Quick {
+    fn point<S: Simd>(&self, simd: S, station: f64) -> Option<Vec2>;
+}
+
+impl Quick for Panels {
+    #[inline(always)]
+    fn point<S: Simd>(&self, simd: S, station: f64) -> Option<Vec2> {
+        self.quick_point(simd, station)
+    }
+}
+
+impl Quick for Path {
+    #[inline(always)]
+    fn point<S: Simd>(&self, simd: S, station: f64) -> Option<Vec2> {
+        self.ready_table()?.point(simd, station)
+    }
 }
 
 impl OnePoint {
     #[inline]
     pub fn new(curve: &Curve) -> Self {
-        match curve.ready_panels() {
-            Some(panels) => Self { kernel: best_kernel(), panels },
-            None => Self { kernel: guarded_points, panels: ptr::null() },
-        }
+        let quick = curve.ready_panels().map(Self::on).or_else(|| curve.as_path().map(Self::on));
+        quick.unwrap_or(Self { kernel: guarded_points, source: ptr::null() })
+    }
+
+    fn on<Q: Quick>(source: &Q) -> Self {
+        Self { kernel: best_kernel::<Q>(), source: ptr::from_ref(source).cast() }
     }
 
     /// `curve` is the handle that holds this, and the pointers keep the header's rule.
@@ -37,18 +60,18 @@ impl OnePoint {
 }
 
 #[inline(always)]
-unsafe fn evaluate<S: Simd>(
+unsafe fn evaluate<Q: Quick, S: Simd>(
     simd: S,
     curve: *const SpiralCurve,
     station: *const f64,
     out: *mut SpiralPoint,
 ) -> SpiralStatus {
-    // SAFETY: the header's rule for pointers. A kernel is chosen only with panels. The volatile read keeps all
+    // SAFETY: the header's rule for pointers. A kernel is chosen only with its source. The volatile read keeps all
     // arithmetic behind the check of the floating-point state.
     unsafe {
         if float_state::is_default()
             && let (Some(own), false, false) = (pointers::one_point(curve), station.is_null(), out.is_null())
-            && let Some(point) = (*own.panels).quick_point(simd, station.read_volatile())
+            && let Some(point) = (*own.source.cast::<Q>()).point(simd, station.read_volatile())
         {
             out.twin().write(point);
             return SPIRAL_OK;
@@ -59,44 +82,44 @@ unsafe fn evaluate<S: Simd>(
 
 /// A point needs only four lanes, so AVX2 serves AVX-512 too, with the same bits.
 #[cfg(target_arch = "x86_64")]
-fn best_kernel() -> Kernel {
+fn best_kernel<Q: Quick>() -> Kernel {
     use fearless_simd::{Avx2, Sse2};
 
     #[target_feature(enable = "avx2,bmi1,bmi2,cmpxchg16b,f16c,fma,fxsr,lzcnt,movbe,popcnt,xsave")]
-    unsafe extern "C" fn avx2(
+    unsafe extern "C" fn avx2<Q: Quick>(
         curve: *const SpiralCurve,
         station: *const f64,
         _: usize,
         out: *mut SpiralPoint,
     ) -> SpiralStatus {
         // SAFETY: the caller's contract.
-        unsafe { evaluate(Avx2::assume_supported(), curve, station, out) }
+        unsafe { evaluate::<Q, _>(Avx2::assume_supported(), curve, station, out) }
     }
 
-    unsafe extern "C" fn sse2(
+    unsafe extern "C" fn sse2<Q: Quick>(
         curve: *const SpiralCurve,
         station: *const f64,
         _: usize,
         out: *mut SpiralPoint,
     ) -> SpiralStatus {
         // SAFETY: the caller's contract; every x86-64 has SSE2.
-        unsafe { evaluate(Sse2::assume_supported(), curve, station, out) }
+        unsafe { evaluate::<Q, _>(Sse2::assume_supported(), curve, station, out) }
     }
 
-    if simd::level().as_avx2().is_some() { avx2 } else { sse2 }
+    if simd::level().as_avx2().is_some() { avx2::<Q> } else { sse2::<Q> }
 }
 
 /// Elsewhere the best level is the one that all code is compiled for.
 #[cfg(not(target_arch = "x86_64"))]
-fn best_kernel() -> Kernel {
-    unsafe extern "C" fn kernel(
+fn best_kernel<Q: Quick>() -> Kernel {
+    unsafe extern "C" fn kernel<Q: Quick>(
         curve: *const SpiralCurve,
         station: *const f64,
         _: usize,
         out: *mut SpiralPoint,
     ) -> SpiralStatus {
         // SAFETY: the caller's contract.
-        simd::vectorised!(simd => unsafe { evaluate(simd, curve, station, out) })
+        simd::vectorised!(simd => unsafe { evaluate::<Q, _>(simd, curve, station, out) })
     }
-    kernel
+    kernel::<Q>
 }

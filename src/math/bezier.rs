@@ -51,6 +51,19 @@ impl Control {
 
 pub(crate) type Controls = ArrayVec<Control, MAX_ORDER>;
 
+/// De Casteljau's algorithm: leaves the part after `t` in `controls`, and returns the part before it.
+#[inline]
+pub(crate) fn cut(controls: &mut [Control], t: f64) -> Controls {
+    let mut before = Controls::new();
+    for last in (0..controls.len()).rev() {
+        before.push(controls[0]);
+        for i in 0..last {
+            controls[i] = controls[i].lerp(controls[i + 1], t);
+        }
+    }
+    before
+}
+
 /// The parameter runs from 0 to 1. Weights are positive, and all 1 unless `rational`.
 #[derive(Clone, Debug)]
 pub(crate) struct Bezier {
@@ -117,11 +130,7 @@ impl Bezier {
     /// The point at `t`, relative to the origin.
     pub fn point(&self, t: f64) -> Vec2 {
         let mut row = self.controls.clone();
-        for last in (1..row.len()).rev() {
-            for i in 0..last {
-                row[i] = row[i].lerp(row[i + 1], t);
-            }
-        }
+        cut(&mut row, t);
         if self.rational { row[0].point() } else { row[0].weighted }
     }
 

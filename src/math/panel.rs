@@ -84,14 +84,14 @@ impl Panel {
     }
 
     #[inline(always)]
-    pub(super) fn x(&self, station: f64) -> f64 {
+    pub fn x(&self, station: f64) -> f64 {
         (station - self.centre) * self.per_half
     }
 
     /// One point by Estrin's scheme, with the lanes across an even and an odd term. Wider vectors would spend more on
     /// shuffles than they save.
     #[inline(always)]
-    pub(super) fn point<S: Simd>(&self, simd: S, x: f64) -> Vec2 {
+    pub fn point<S: Simd>(&self, simd: S, x: f64) -> Vec2 {
         let (pairs, x) = (self.terms.as_flattened().as_chunks::<4>().0, f64x4::splat(simd, x));
         let x2 = x * x;
         let x4 = x2 * x2;
@@ -103,28 +103,30 @@ impl Panel {
     }
 
     /// Writes the points of the leading stations that are from `from` to `to`, and returns how many those are.
-    /// `terms` are the first `N` pairs of an even and an odd term; later items of `out` may be written too.
+    /// `terms` are whole pairs of an even and an odd term, and the panel's piece starts at the station `start` and the
+    /// point `origin`. Later items of `out` may be written too.
     #[inline(always)]
-    pub(super) fn run<S: Simd, const N: usize>(
+    pub fn run<S: Simd>(
         &self,
         simd: S,
         terms: &[f64],
         (from, to): (f64, f64),
-        origin: Vec2,
+        (start, origin): (f64, Vec2),
         stations: &[f64],
         out: &mut [Vec2],
     ) -> usize {
-        let (pairs, mut done) = (&terms.as_chunks::<4>().0[..N], 0);
+        let Some((last, pairs)) = terms.as_chunks::<4>().0.split_last() else { return 0 };
+        let mut done = 0;
         for (block, out) in stations.as_chunks::<LANES>().0.iter().zip(out.as_chunks_mut::<LANES>().0) {
             let stations = Lanes::from_slice(simd, block);
-            let x = (stations - self.centre) * self.per_half;
+            let x = (stations - start - self.centre) * self.per_half;
             let x2 = x * x;
             // Even and odd terms apart, for four short chains instead of two long ones.
             let mut sums = [x; 4];
             for lane in 0..4 {
-                sums[lane] = Lanes::splat(simd, pairs[N - 1][lane]);
+                sums[lane] = Lanes::splat(simd, last[lane]);
             }
-            for pair in pairs[..N - 1].iter().rev() {
+            for pair in pairs.iter().rev() {
                 for lane in 0..4 {
                     sums[lane] = sums[lane].mul_add(x2, pair[lane]);
                 }
@@ -137,6 +139,16 @@ impl Panel {
             done += LANES;
         }
         done
+    }
+
+    /// How many pairs of terms leave out no more than `allowed`: at least one.
+    pub fn pairs_within(&self, allowed: f64) -> usize {
+        let mut left_out = 0.0;
+        let needed = |pair: &[f64]| {
+            left_out += pair.iter().map(|term| term.abs()).sum::<f64>();
+            left_out > allowed
+        };
+        self.terms.as_flattened().chunks_exact(4).rposition(needed).map_or(1, |last| last + 1)
     }
 
     /// The first twelve terms, changed to stand in for all sixteen, if that moves no point by more than `allowed`.
@@ -159,7 +171,7 @@ impl Panel {
 }
 
 /// Terms in an economised panel.
-pub(super) const SHORT: usize = 12;
+const SHORT: usize = 12;
 
 /// For even j, the coefficients of x^j in the stand-ins for x^12 and x^14; for odd j, in those for x^13 and x^15.
 const STAND_INS: [[f64; 2]; SHORT] = {

@@ -1,6 +1,5 @@
 //! A whole curve as panels end to end: finding the panel of each station, alone or in runs.
 
-use super::panel::SHORT;
 pub(crate) use super::panel::{Panel, RECIPROCALS, TERMS, load_points, store_points};
 use super::rect::Rect;
 use super::simd::*;
@@ -113,8 +112,8 @@ impl Panels {
                 continue;
             }
             done += match holds(3 * LANES).then(|| panel.shortened(0.25 * self.position_error)).flatten() {
-                Some(terms) => panel.run::<S, { SHORT / 2 }>(simd, terms.as_flattened(), bounds, origin, stations, out),
-                None => panel.run::<S, { TERMS / 2 }>(simd, panel.terms.as_flattened(), bounds, origin, stations, out),
+                Some(terms) => panel.run(simd, terms.as_flattened(), bounds, (0.0, origin), stations, out),
+                None => panel.run(simd, panel.terms.as_flattened(), bounds, (0.0, origin), stations, out),
             };
         }
         within & self.singly(simd, origin, &stations[done..], &mut out[done..])

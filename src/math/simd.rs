@@ -95,7 +95,13 @@ pub(crate) fn level() -> Level {
     if let Some(level) = testing::FORCED.get() {
         return level;
     }
-    Level::new()
+    let best = Level::new();
+    // For timing a lower level than the processor has: see docs/performance.md.
+    #[cfg(all(target_arch = "x86_64", spiral_simd = "avx2"))]
+    let best = best.as_avx2().map_or(best, Level::Avx2);
+    #[cfg(all(target_arch = "x86_64", spiral_simd = "sse2"))]
+    let best = best.as_sse2().map_or(best, Level::Sse2);
+    best
 }
 
 #[cfg(test)]

@@ -123,6 +123,10 @@ impl Nurbs {
 
     /// The places, in order, where the heading jumps by more than `angle`: corners and cusps.
     pub fn corners(&self, angle: f64) -> Result<Vec<Place>> {
+        // One span whose every leg runs forwards never stops, and needs no tables to show it.
+        if self.points.len() == self.degree + 1 && !self.span(self.degree).has_short_leg() {
+            return Ok(Vec::new());
+        }
         let table = self.arc_length()?;
         if table.cells.is_empty() { Ok(Vec::new()) } else { memory::collect(self.headings()?.corners(table, angle)) }
     }
@@ -131,6 +135,12 @@ impl Nurbs {
     pub fn bends(&self, span: usize, shares: &[f64; NODE_COUNT]) -> Result<[[f64; 3]; NODE_COUNT]> {
         let table = self.arc_length()?;
         Ok(self.headings()?.bends(table, table.spans.list.partition_point(|other| other.index < span), shares))
+    }
+
+    /// Whether it starts at its first control point and ends at its last.
+    fn is_clamped(&self) -> bool {
+        let (p, n, knots) = (self.degree, self.points.len(), &self.knots);
+        knots[0] == knots[p] && knots[p] < knots[p + 1] && knots[n - 1] < knots[n] && knots[n] == knots[n + p]
     }
 
     pub fn parameter_range(&self) -> (f64, f64) {
@@ -168,6 +178,14 @@ impl Shape for Nurbs {
             self.headings()?.frames(table, stations, out);
         }
         Ok(())
+    }
+
+    fn end_points(&self) -> Result<[Vec2; 2]> {
+        let mut ends = [self.points[0], self.points[self.points.len() - 1]];
+        if !self.is_clamped() {
+            self.points(&[0.0, self.length()?], &mut ends)?;
+        }
+        Ok(ends)
     }
 
     fn domain(&self) -> Result<(f64, f64)> {

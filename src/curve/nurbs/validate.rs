@@ -35,11 +35,8 @@ pub(super) fn values(degree: usize, points: &[Vec2], weights: Option<&[f64]>, kn
 /// Refuses a curve that is too small to measure when it is made, rather than at its first use.
 #[inline]
 pub(super) fn size(nurbs: &Nurbs) -> Result<()> {
-    let Nurbs { degree: p, points, knots, .. } = nurbs;
-    let n = points.len();
-    let ends_are_points =
-        knots[0] == knots[*p] && knots[*p] < knots[p + 1] && knots[n - 1] < knots[n] && knots[n] == knots[n + p];
-    if ends_are_points && (points[n - 1] - points[0]).magnitude() >= SPIRAL_MIN_MAGNITUDE {
+    let points = &nurbs.points;
+    if nurbs.is_clamped() && (points[points.len() - 1] - points[0]).magnitude() >= SPIRAL_MIN_MAGNITUDE {
         return Ok(());
     }
     let is_large = |span: usize| {

@@ -116,6 +116,10 @@ impl Shape for Offset {
         Ok(())
     }
 
+    fn ready_panels(&self) -> Option<&Panels> {
+        Some(&self.panels)
+    }
+
     fn frames(&self, stations: &[f64], out: &mut [Frame]) -> Result<()> {
         for (&station, out) in stations.iter().zip(out) {
             let ((turn, base_station), mut point) = (self.locate(station), [Vec2::ZERO]);

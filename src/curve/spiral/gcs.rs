@@ -112,6 +112,22 @@ impl Law for GcsLaw {
         (curvature, change * (self.ratio * per_denominator) * (self.length * per_denominator))
     }
 
+    #[inline(always)]
+    fn bends<S: Simd>(&self, stations: Lanes<S>) -> Option<[Lanes<S>; 3]> {
+        if self.shape != 0.0 || self.ratio != 1.0 || self.length == 0.0 {
+            return None;
+        }
+        let (change, rest) = (self.k1 - self.k0, -stations + self.length);
+        if change == 0.0 {
+            return Some([stations * self.k0, Lanes::splat(stations.simd, self.k1), Lanes::splat(stations.simd, 0.0)]);
+        }
+        let per_denominator = (rest + stations).recip();
+        let (done, left) = (stations * per_denominator, rest * per_denominator);
+        let curvature = done.simd_lt(left).select(done * change + self.k0, -(left * change) + self.k1);
+        let turn = stations * (stations / self.length * 0.5 * change + self.k0);
+        Some([turn, curvature, per_denominator * change * (per_denominator * self.length)])
+    }
+
     #[inline]
     fn turning(&self) -> f64 {
         // The mean of a monotone curvature gives each end's share, and |k| is at most the same mix of |k0| and |k1|.

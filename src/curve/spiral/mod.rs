@@ -8,6 +8,8 @@ pub(crate) mod transition;
 use std::borrow::Cow;
 use std::sync::OnceLock;
 
+use arrayvec::ArrayVec;
+
 use super::{Curve, Kind, Piece, Shape};
 use crate::error::{Result, fail};
 use crate::limits::SPIRAL_MAX_TURNING;
@@ -16,7 +18,7 @@ use crate::math::frame::{Frame, Pose};
 use crate::math::panels::Panels;
 use crate::math::polynomial::Signs;
 use crate::math::rect::Rect;
-use crate::math::simd::{Lanes, Simd};
+use crate::math::simd::*;
 use crate::math::similarity::Similarity;
 use crate::math::vec2::Vec2;
 use crate::memory;
@@ -24,7 +26,7 @@ use crate::work::Work;
 use integrate::Tangents;
 
 /// Points evaluated at once for a batch of frames, in a buffer on the stack.
-const RUN: usize = 32;
+const RUN: usize = 128;
 
 /// A curvature law on the stations from 0 to its length.
 pub(crate) trait Law: Clone + Send + Sync + 'static {
@@ -36,6 +38,13 @@ pub(crate) trait Law: Clone + Send + Sync + 'static {
     fn turn(&self, station: f64) -> f64;
 
     fn curvature_and_rate(&self, station: f64) -> (f64, f64);
+
+    /// The turn, the curvature and its rate at eight stations, if the law has a way to do them at once. The values
+    /// are the same. This is part of a kernel, so it is always inlined.
+    #[inline(always)]
+    fn bends<S: Simd>(&self, _stations: Lanes<S>) -> Option<[Lanes<S>; 3]> {
+        None
+    }
 
     /// Bounds the integral of |curvature|, within a small factor.
     fn turning(&self) -> f64;
@@ -100,6 +109,22 @@ impl<L: Law> Spiral<L> {
         let (curvature, rate) = self.law.curvature_and_rate(station);
         Frame { point, heading: self.start.heading + self.law.turn(station), curvature, rate }
     }
+
+    /// Writes frames eight at a time, if there are that many and the law can, and returns how many it wrote.
+    #[inline(always)]
+    fn blocks<S: Simd>(&self, simd: S, stations: &[f64], points: &[Vec2], out: &mut [Frame]) -> usize {
+        for block in 0..stations.len().div_ceil(LANES) {
+            // The last block overlaps the one before.
+            let first = (block * LANES).min(stations.len() - LANES);
+            let at = Lanes::from_slice(simd, &stations[first..][..LANES]).max(0.0).min(self.law.length());
+            let Some([turn, curvature, rate]) = self.law.bends(at) else { return 0 };
+            let [heading, curvature, rate] = [turn + self.start.heading, curvature, rate].map(|lanes| lanes.to_array());
+            for (i, (out, &point)) in out[first..][..LANES].iter_mut().zip(&points[first..][..LANES]).enumerate() {
+                *out = Frame { point, heading: heading[i], curvature: curvature[i], rate: rate[i] };
+            }
+        }
+        stations.len()
+    }
 }
 
 impl<L: Law> Shape for Spiral<L> {
@@ -121,10 +146,13 @@ impl<L: Law> Shape for Spiral<L> {
     }
 
     fn frames(&self, stations: &[f64], out: &mut [Frame]) -> Result<()> {
-        let (panels, mut points) = (self.table()?, [Vec2::ZERO; RUN]);
+        let (panels, mut points) = (self.table()?, ArrayVec::<Vec2, RUN>::new());
+        points.extend(std::iter::repeat_n(Vec2::ZERO, stations.len().min(RUN)));
         for (stations, out) in stations.chunks(RUN).zip(out.chunks_mut(RUN)) {
             panels.points(stations, &mut points[..stations.len()]);
-            for ((station, point), out) in stations.iter().zip(&points).zip(out) {
+            let done =
+                if stations.len() < LANES { 0 } else { vectorised!(simd => self.blocks(simd, stations, &points, out)) };
+            for ((station, point), out) in stations.iter().zip(&points).zip(out).skip(done) {
                 *out = self.frame_at(*station, *point);
             }
         }

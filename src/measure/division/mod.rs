@@ -1,6 +1,5 @@
 //! Points at prescribed arc lengths.
 
-mod chain;
 pub(crate) mod even;
 pub(crate) mod methods;
 pub(crate) mod polyline;

@@ -1,49 +1,57 @@
-//! Any curve as a chain of Béziers, with its corners, and a proved bound on its distance from a chord.
-//!
-//! Distance from a segment is convex, and a Bézier with positive weights lies in the hull of its control points, so
-//! the farthest control point bounds it. Halving brings that bound down to the curve's own distance.
+//! Any curve as a chain of polynomials and Béziers, with its corners, and a proved bound on its distance from a chord.
 
 use std::ops::Range;
 
-use super::parametric;
+use super::chord::{Chord, Search};
+use super::power::{Power, fourth_derivative};
 use crate::curve::nurbs::{Nurbs, Place};
 use crate::curve::{Curve, PlacedPiece};
 use crate::error::Result;
-use crate::math::bezier::{Bezier, Control, Controls};
-use crate::math::panels::Panels;
+use crate::math::bezier::{Bezier, Control, Controls, cut};
+use crate::math::frame::whole_turns;
+use crate::math::panels::{Panel, Panels};
 use crate::math::vec2::Vec2;
+use crate::measure::division::parametric;
 use crate::memory::Grow;
 
 /// A jump of the heading by more than this is a corner. Real alignments kink by up to 2e-5 at their smooth joints.
 const CORNER: f64 = 1e-4;
-/// A bound within this factor of a distance that is reached is close enough: it costs 0.3% more chords.
-const TIGHT: f64 = 1.006;
-/// Weights in the largest ratio need 30 halvings before the hull starts to close in.
-const MAX_DEPTH: u32 = 48;
-/// Cutting and halving a Bézier rounds its points by less than this share of its size.
+/// Cutting a link, or turning it into powers, and evaluating it round its points by less than this share of its size
+/// plus its station.
 const ROUNDING: f64 = 256.0 * f64::EPSILON;
+/// Powers round twice as much with each degree, and stay within that allowance up to the fifth.
+const MAX_POWERS: usize = 6;
 
 /// A place on the chain.
 #[derive(Clone, Copy)]
 pub(super) struct Mark {
-    link: usize,
-    t: f64,
+    pub link: usize,
+    pub t: f64,
+    /// On a polynomial span of a NURBS it is linear in t, and so only a measure of progress.
     pub station: f64,
 }
 
-/// One Bézier.
-struct Link<'a> {
-    origin: Vec2,
-    controls: Range<usize>,
-    stations: Range<f64>,
-    /// The NURBS and span that it is, with the station at which that starts. Otherwise t is linear in the station.
+/// One panel, or one span of a NURBS.
+pub(super) struct Link<'a> {
+    pub origin: Vec2,
+    pub stations: Range<f64>,
+    form: Form,
+    /// The NURBS and span that it is, with the station at which that NURBS starts.
     source: Option<(&'a Nurbs, usize, f64)>,
+}
+
+enum Form {
+    /// A [`Power`], with its terms in the chain's list.
+    Power { terms: Range<usize>, range: (f64, f64), fourth: f64 },
+    /// A span that is rational or of high degree, with its control points in the chain's list.
+    Bezier(Range<usize>),
 }
 
 #[derive(Default)]
 pub(super) struct Chain<'a> {
     /// Each has some length.
-    links: Vec<Link<'a>>,
+    pub links: Vec<Link<'a>>,
+    terms: Vec<Vec2>,
     controls: Vec<Control>,
     /// The corners and cusps in order, each with whether the curve also leaves a wide gap there.
     pub corners: Vec<(Mark, bool)>,
@@ -51,83 +59,129 @@ pub(super) struct Chain<'a> {
     pub error: f64,
 }
 
+impl Link<'_> {
+    pub fn station(&self, t: f64) -> f64 {
+        self.stations.start + t * (self.stations.end - self.stations.start)
+    }
+}
+
 impl<'a> Chain<'a> {
-    /// For a curve that has some length. A gap between pieces is wide from `wide_gap` up.
+    /// A gap between pieces is wide from `wide_gap` up. A curve of no length gives no links.
     pub fn new(curve: &'a Curve, wide_gap: f64) -> Result<Self> {
-        let (mut chain, mut heading) = (Self::default(), None);
+        let (mut chain, mut last) = (Self::default(), None::<&Curve>);
+        if let Some((nurbs, origin)) = parametric(curve)? {
+            chain.add_nurbs(nurbs, origin, None)?;
+            return Ok(chain);
+        }
         for placed in curve.placed_pieces()? {
             let (first, corners) = (chain.links.len(), chain.corners.len());
             match parametric(placed.curve)? {
-                Some((nurbs, origin)) => chain.add_nurbs(nurbs, origin, placed)?,
+                Some((nurbs, origin)) => chain.add_nurbs(nurbs, origin, Some(placed))?,
                 None => chain.add_panels(&*placed.piece.panels()?, placed)?,
             }
             if first == chain.links.len() {
                 continue;
             }
-            if let Some(before) = heading {
-                let (start, turn) =
-                    (chain.start_of(first), Vec2::from_angle(placed.curve.frame(0.0)?.heading - before));
+            if let Some(before) = last.replace(placed.curve) {
+                let turn = placed.curve.frame(0.0)?.heading - before.frame(before.length()?)?.heading;
+                let start = chain.start_of(first);
                 let wide = (chain.point(start) - chain.point(chain.before(start))).length() >= wide_gap;
-                if wide || turn.angle().abs() > CORNER {
+                if wide || (turn - whole_turns(0.0, turn)).abs() > CORNER {
                     chain.corners.try_push((start, wide))?;
                     chain.corners[corners..].rotate_right(1);
                 }
             }
-            heading = Some(placed.curve.frame(placed.curve.length()?)?.heading);
         }
         Ok(chain)
     }
 
-    fn add_nurbs(&mut self, nurbs: &'a Nurbs, origin: Vec2, placed: PlacedPiece) -> Result<()> {
-        let mut corners = nurbs.corners(CORNER)?.into_iter().peekable();
-        let station = |place| Ok((placed.from + nurbs.station_of(place)?).min(placed.to));
+    /// A polynomial NURBS of low degree that is no piece of a path needs no stations, and is spared their table.
+    fn add_nurbs(&mut self, nurbs: &'a Nurbs, origin: Vec2, placed: Option<PlacedPiece>) -> Result<()> {
+        let in_powers = nurbs.weights().is_none() && nurbs.degree() < MAX_POWERS;
+        let (mut corners, mut progress) = (nurbs.corners(CORNER)?.into_iter().peekable(), 0.0);
+        let (start, end) = placed.map_or((0.0, f64::INFINITY), |placed| (placed.from, placed.to));
+        let station = |place| Ok((start + nurbs.station_of(place)?).min(end));
         for span in nurbs.spans() {
             let (mut bezier, link) = (nurbs.span(span), self.links.len());
             bezier.origin += origin;
-            let stations = station(Place { span, t: 0.0 })?..station(Place { span, t: 1.0 })?;
-            if self.add(&bezier, stations, Some((nurbs, span, placed.from)), 0.0)? {
-                while let Some(corner) = corners.next_if(|corner| corner.span <= span) {
-                    let t = if corner.span == span { corner.t } else { 0.0 };
-                    self.corners.try_push((Mark { link, t, station: station(corner)? }, false))?;
-                }
+            let extent = bezier.extent();
+            let stations = match placed {
+                None if in_powers => progress..progress + extent,
+                _ => station(Place { span, t: 0.0 })?..station(Place { span, t: 1.0 })?,
+            };
+            if stations.is_empty() {
+                continue;
+            }
+            progress = stations.end;
+            let form = if in_powers { self.span_in_powers(&bezier)? } else { self.span_as_it_is(&bezier)? };
+            let source = Some((nurbs, span, start));
+            self.add(Link { origin: bezier.origin, stations, form, source }, extent, 0.0)?;
+            while let Some(corner) = corners.next_if(|corner| corner.span <= span) {
+                let t = if corner.span == span { corner.t } else { 0.0 };
+                let station = if in_powers { self.links[link].station(t) } else { station(corner)? };
+                self.corners.try_push((Mark { link, t, station }, false))?;
             }
         }
         Ok(())
+    }
+
+    fn span_in_powers(&mut self, bezier: &Bezier) -> Result<Form> {
+        // About the middle, with x = 2t - 1.
+        let terms = bezier.taylor::<MAX_POWERS>(0.5).into_iter().take(bezier.controls.len());
+        self.powers(terms.enumerate().map(|(j, term)| term / f64::from(1 << j)), (-1.0, 1.0))
+    }
+
+    fn span_as_it_is(&mut self, bezier: &Bezier) -> Result<Form> {
+        let first = self.controls.len();
+        self.controls.try_extend(bezier.controls.iter().copied())?;
+        Ok(Form::Bezier(first..self.controls.len()))
+    }
+
+    fn powers(&mut self, terms: impl Iterator<Item = Vec2>, range: (f64, f64)) -> Result<Form> {
+        let first = self.terms.len();
+        self.terms.try_extend(terms)?;
+        Ok(Form::Power { terms: first..self.terms.len(), range, fourth: fourth_derivative(&self.terms[first..]) })
     }
 
     fn add_panels(&mut self, panels: &Panels, placed: PlacedPiece) -> Result<()> {
-        let mut tangent: Option<Vec2> = None;
+        let mut before: Option<&Panel> = None;
         for panel in &panels.list {
             let stations = placed.from + panel.from..(placed.from + panel.to).min(placed.to);
+            if stations.is_empty() {
+                continue;
+            }
+            // What is left out is a small part of the allowance for rounding.
+            let count = 2 * panel.pairs_within(f64::EPSILON * stations.end);
+            let terms = (0..count).map(|j| if j == 0 { Vec2::ZERO } else { panel.term(j) });
+            let extent = terms.clone().map(Vec2::magnitude).sum();
+            let form = self.powers(terms, (panel.x(panel.from), panel.x(panel.to)))?;
+            let origin = panels.origin + panel.term(0);
+            self.add(Link { origin, stations, form, source: None }, extent, panels.position_error)?;
             // A sliver around a cusp has no tangent to speak of.
-            if self.add(&panel.to_bezier(panels.origin), stations, None, panels.position_error)? && !panel.is_singular()
+            if !panel.is_singular()
+                && let Some(before) = before.replace(panel)
+                && (panel.taylor::<2>(panel.from)[1] - before.taylor::<2>(before.to)[1]).length() > CORNER
             {
-                let [start, end] = [panel.from, panel.to].map(|station| panel.taylor::<2>(station)[1]);
-                if tangent.replace(end).is_some_and(|before| (start - before).length() > CORNER) {
-                    self.corners.try_push((self.start_of(self.links.len() - 1), false))?;
-                }
+                self.corners.try_push((self.start_of(self.links.len() - 1), false))?;
             }
         }
         Ok(())
     }
 
-    /// Returns whether the Bézier has any length, and so is added.
-    fn add(
-        &mut self,
-        bezier: &Bezier,
-        stations: Range<f64>,
-        source: Option<(&'a Nurbs, usize, f64)>,
-        error: f64,
-    ) -> Result<bool> {
-        if stations.is_empty() {
-            return Ok(false);
+    /// The link is within `extent` of its origin in each coordinate, and within `error` of the curve.
+    fn add(&mut self, link: Link<'a>, extent: f64, error: f64) -> Result<()> {
+        let coordinates = f64::EPSILON * (link.origin.magnitude() + extent);
+        self.error = self.error.max(error + 2.0 * coordinates + ROUNDING * (extent + link.stations.end));
+        self.links.try_push(link)
+    }
+
+    pub fn power(&self, link: usize) -> Option<Power<'_>> {
+        match &self.links[link].form {
+            Form::Power { terms, range, fourth } => {
+                Some(Power { terms: &self.terms[terms.clone()], range: *range, fourth: *fourth })
+            }
+            Form::Bezier(_) => None,
         }
-        let rounding = 2.0 * bezier.coordinate_rounding() + ROUNDING * (bezier.extent() + stations.end);
-        self.error = self.error.max(error + rounding);
-        let controls = self.controls.len()..self.controls.len() + bezier.controls.len();
-        self.controls.try_extend(bezier.controls.iter().copied())?;
-        self.links.try_push(Link { origin: bezier.origin, controls, stations, source })?;
-        Ok(true)
     }
 
     pub fn start_of(&self, link: usize) -> Mark {
@@ -150,32 +204,45 @@ impl<'a> Chain<'a> {
     /// The mark at a station within the curve.
     pub fn mark(&self, station: f64) -> Result<Mark> {
         let link = self.links[1..].partition_point(|link| link.stations.start <= station);
-        let Link { stations, source, .. } = &self.links[link];
-        let t = match *source {
-            Some((nurbs, span, start)) => match nurbs.place_of(station - start)? {
+        let Link { stations, source, form, .. } = &self.links[link];
+        let t = match (*source, form) {
+            // Large weights can crowd most of a span's length into a little of its parameter.
+            (Some((nurbs, span, start)), Form::Bezier(_)) => match nurbs.place_of(station - start)? {
                 place if place.span == span => place.t,
                 place => f64::from(place.span > span),
             },
-            None => ((station - stations.start) / (stations.end - stations.start)).clamp(0.0, 1.0),
+            _ => ((station - stations.start) / (stations.end - stations.start)).clamp(0.0, 1.0),
         };
         Ok(Mark { link, t, station })
     }
 
-    /// The mark's parameter on the NURBS that its link comes from.
-    pub fn parameter(&self, mark: Mark) -> Option<f64> {
-        self.links[mark.link].source.map(|(nurbs, span, _)| nurbs.parameter(Place { span, t: mark.t }))
+    /// The mark's true station, or else its parameter on the NURBS that its link comes from.
+    #[inline]
+    pub fn parameter(&self, Mark { link, t, station }: Mark, by_station: bool) -> Result<f64> {
+        let Link { source, form, stations, .. } = &self.links[link];
+        Ok(match (*source, form) {
+            (Some((nurbs, span, _)), _) if !by_station => nurbs.parameter(Place { span, t }),
+            (Some((nurbs, span, start)), Form::Power { .. }) if 0.0 < t && t < 1.0 => {
+                (start + nurbs.station_of(Place { span, t })?).min(stations.end)
+            }
+            _ => station,
+        })
     }
 
     pub fn point(&self, mark: Mark) -> Vec2 {
-        let mut controls = self.controls_of(mark.link);
-        if mark.t > 0.0 {
-            keep_after(&mut controls, mark.t);
-        }
-        self.links[mark.link].origin + controls[0].point()
+        let on_bezier = || {
+            let mut controls = self.controls_of(mark.link);
+            cut(&mut controls, mark.t);
+            controls[0].point()
+        };
+        self.links[mark.link].origin + self.power(mark.link).map_or_else(on_bezier, |power| power.point(mark.t))
     }
 
     fn controls_of(&self, link: usize) -> Controls {
-        self.controls[self.links[link].controls.clone()].iter().copied().collect()
+        match &self.links[link].form {
+            Form::Bezier(controls) => self.controls[controls.clone()].iter().copied().collect(),
+            Form::Power { .. } => Controls::new(),
+        }
     }
 
     /// Estimates, from below as a rule, the chords that `tolerance` needs: a chord's sag goes with its length squared.
@@ -197,75 +264,25 @@ impl<'a> Chain<'a> {
             if first >= last {
                 continue;
             }
-            let (mut controls, shift) = (self.controls_of(link), self.links[link].origin - start);
-            if first > 0.0 {
-                keep_after(&mut controls, first);
+            let shift = self.links[link].origin - start;
+            if let Some(power) = self.power(link) {
+                search.sample(&power, shift, (first, last), 0);
+            } else {
+                let mut controls = self.controls_of(link);
+                if first > 0.0 {
+                    cut(&mut controls, first);
+                }
+                if last < 1.0 {
+                    controls.reverse();
+                    cut(&mut controls, (1.0 - last) / (1.0 - first));
+                }
+                controls.iter_mut().for_each(|control| control.weighted += shift * control.weight);
+                search.halve(&mut controls, 0);
             }
-            if last < 1.0 {
-                controls.reverse();
-                keep_after(&mut controls, (1.0 - last) / (1.0 - first));
-            }
-            controls.iter_mut().for_each(|control| control.weighted += shift * control.weight);
-            search.visit(&mut controls, 0);
             if search.reached > 64.0 * tolerance {
                 return search.reached;
             }
         }
         search.bound
-    }
-}
-
-/// De Casteljau's algorithm, in place.
-fn keep_after(controls: &mut [Control], t: f64) {
-    for last in (1..controls.len()).rev() {
-        for i in 0..last {
-            controls[i] = controls[i].lerp(controls[i + 1], t);
-        }
-    }
-}
-
-/// A segment from the origin.
-struct Chord {
-    direction: Vec2,
-    length: f64,
-}
-
-impl Chord {
-    fn new(start: Vec2, end: Vec2) -> Self {
-        let length = (end - start).length();
-        Self { direction: if length > 0.0 { (end - start) / length } else { Vec2::X }, length }
-    }
-
-    fn distance(&self, point: Vec2) -> f64 {
-        let along = self.direction.dot(point);
-        Vec2::new(along - along.clamp(0.0, self.length), self.direction.cross(point)).length()
-    }
-}
-
-/// Branch and bound on the distance from a chord.
-struct Search {
-    chord: Chord,
-    reached: f64,
-    bound: f64,
-}
-
-impl Search {
-    fn visit(&mut self, controls: &mut [Control], depth: u32) {
-        let distance = |control: &Control| self.chord.distance(control.point());
-        let hull = controls.iter().map(distance).fold(0.0, f64::max);
-        self.reached = self.reached.max(distance(&controls[0])).max(distance(&controls[controls.len() - 1]));
-        if hull <= TIGHT * self.reached || depth == MAX_DEPTH {
-            self.bound = self.bound.max(hull);
-            return;
-        }
-        let mut first_half = Controls::new();
-        for last in (0..controls.len()).rev() {
-            first_half.push(controls[0]);
-            for i in 0..last {
-                controls[i] = controls[i].lerp(controls[i + 1], 0.5);
-            }
-        }
-        self.visit(&mut first_half, depth + 1);
-        self.visit(controls, depth + 1);
     }
 }

@@ -1,9 +1,13 @@
 //! A polyline with its vertices on a curve and every chord proved to be within a tolerance of its arc.
 //!
 //! From each corner, every chord reaches as far as the tolerance lets it. Where a part of an allowed arc is allowed
-//! too, as on any convex stretch, no polyline with its vertices on the curve has fewer.
+//! too, as on any convex stretch, no polyline with its vertices on the curve has fewer. Chords that lie on one
+//! polynomial are laid eight at a time; any other is searched for.
 
-use super::chain::{Chain, Mark};
+mod chain;
+mod chord;
+mod power;
+
 use super::parametric;
 use crate::check;
 use crate::curve::Curve;
@@ -11,13 +15,15 @@ use crate::error::{Result, fail};
 use crate::math::roots::find_root;
 use crate::math::vec2::Vec2;
 use crate::memory::{self, Grow};
+use chain::{Chain, Mark};
 
 /// A chord that sags by this share of the tolerance is within 1% of the longest.
 const FULL: f64 = 0.98;
 /// The search also ends when it has the longest chord to within this share, as where a straight stretch ends.
 const CLOSE: f64 = 0.002;
+/// The march leaves the chain's error unused once more, for its vertices. Up to this share, that costs few chords.
+const MARCH_ERROR: f64 = 1.0 / 256.0;
 
-#[derive(Default)]
 pub(crate) struct Polyline {
     pub points: Vec<Vec2>,
     pub parameters: Vec<f64>,
@@ -35,29 +41,31 @@ struct Builder<'a> {
 
 /// The polyline, or `None` if it needs more than `max_points`.
 pub(crate) fn within(curve: &Curve, tolerance: f64, max_points: usize) -> Result<Option<Polyline>> {
-    let (tolerance, length) = (check::tolerance("tolerance", tolerance)?, curve.length()?);
-    let ((first, last), mut ends) = (curve.domain()?, [Vec2::ZERO; 2]);
-    curve.points(&[0.0, length], &mut ends)?;
-    if length == 0.0 {
+    let tolerance = check::tolerance("tolerance", tolerance)?;
+    let (chain, (first, last), ends) = (Chain::new(curve, 0.25 * tolerance)?, curve.domain()?, curve.end_points()?);
+    if chain.links.is_empty() {
         return Ok(Some(Polyline { points: memory::copied(&ends)?, parameters: memory::copied(&[first, last])? }));
     }
-    let chain = Chain::new(curve, 0.25 * tolerance)?;
     if tolerance < 4.0 * chain.error {
         // The figure is rounded up, so that it can be passed back.
         let least = 1.06 * 4.0 * chain.error;
         fail!(Tolerance, "tolerance is {tolerance:e}, but doubles can meet only {least:.1e} on this curve");
     }
-    if chain.chords_needed(tolerance) > max_points as f64 {
+    let chords = chain.chords_needed(tolerance);
+    if chords > max_points as f64 {
         return Ok(None);
     }
+    let room = (1.125 * chords) as usize + 16;
+    let polyline = Polyline { points: memory::with_capacity(room)?, parameters: memory::with_capacity(room)? };
     let (allowed, by_station) = (tolerance - chain.error, parametric(curve)?.is_none());
-    let mut builder = Builder { chain: &chain, allowed, by_station, step: length, polyline: Polyline::default() };
+    let mut builder = Builder { chain: &chain, allowed, by_station, step: chain.end().station, polyline };
     let mut vertex = (chain.start_of(0), ends[0]);
     builder.push(vertex)?;
     for &(corner, wide) in chain.corners.iter().chain(&[(chain.end(), false)]) {
         let end = if wide { chain.before(corner) } else { corner };
         let end = (end, if end.station < chain.end().station { chain.point(end) } else { ends[1] });
         while vertex.0.station < end.0.station {
+            vertex = builder.march(vertex, end.0, max_points)?;
             vertex = builder.reach(vertex, end)?;
             builder.push(vertex)?;
             if builder.polyline.points.len() > max_points {
@@ -79,10 +87,34 @@ pub(crate) fn within(curve: &Curve, tolerance: f64, max_points: usize) -> Result
 type Vertex = (Mark, Vec2);
 
 impl Builder<'_> {
+    #[inline]
     fn push(&mut self, (mark, point): Vertex) -> Result<()> {
-        let parameter = self.chain.parameter(mark).filter(|_| !self.by_station);
-        self.polyline.parameters.try_push(parameter.unwrap_or(mark.station))?;
+        self.polyline.parameters.try_push(self.chain.parameter(mark, self.by_station)?)?;
         self.polyline.points.try_push(point)
+    }
+
+    /// Adds the full chords from `from` that stay on its link and short of `end`, and returns the last vertex.
+    fn march(&mut self, from: Vertex, end: Mark, max_points: usize) -> Result<Vertex> {
+        let (chain, Mark { link: index, t, station }, mut last) = (self.chain, from.0, from);
+        let link = &chain.links[index];
+        let (to, limit) = if end.link == index { (end.t, end.station) } else { (1.0, link.stations.end) };
+        // What the last chord took of this link is a guess at the next, if that came from another.
+        let step = if t > 0.0 { self.step.min(station - link.stations.start) } else { self.step };
+        let worthwhile = (t == 0.0 || step < limit - station) && chain.error <= MARCH_ERROR * self.allowed;
+        let Some(power) = chain.power(index).filter(|power| worthwhile && !power.is_straight()) else {
+            return Ok(from);
+        };
+        let width = step / (link.stations.end - link.stations.start);
+        power.march((t, to), width, self.allowed - chain.error, |t, point| {
+            let station = link.station(t);
+            if !(last.0.station < station && station < limit) || self.polyline.points.len() > max_points {
+                return Ok(false);
+            }
+            self.step = station - last.0.station;
+            last = (Mark { link: index, t, station }, link.origin + point);
+            self.push(last).map(|()| true)
+        })?;
+        Ok(last)
     }
 
     /// The farthest vertex after `from`, up to `end`, whose chord is allowed.
