@@ -205,3 +205,32 @@ fn evaluation_allocates_nothing() {
         assert_eq!(usage.allocations, 0);
     }
 }
+
+#[test]
+fn a_path_gives_the_points_and_frames_of_its_pieces_in_any_order() {
+    let mut random = Random::new(9);
+    for case in 0..cases(40) {
+        let path = rough_path(&mut random, [ORIGIN, pose(5e5, 5e6, 1.0)][case % 2], 0.01);
+        let (starts, pieces): (Vec<f64>, _) = (list!(spiral_curve_piece_stations(path.0)).unwrap(), path.pieces());
+        let mut stations = spaced(0.0, path.length(), random.0.usize(2..3000));
+        stations.extend(starts.iter().flat_map(|start| [start.next_down().max(0.0), *start, start.next_up()]));
+        stations.retain(|&station| station < path.length());
+        stations.sort_by(f64::total_cmp);
+        match case / 2 % 3 {
+            0 => random.0.shuffle(&mut stations),
+            1 => stations.reverse(),
+            _ => {}
+        }
+        for ((&station, point), frame) in stations.iter().zip(path.points(&stations)).zip(path.frames(&stations)) {
+            let index = starts.partition_point(|&start| start <= station) - 1;
+            let own = pieces[index].frame((station - starts[index]).min(pieces[index].length()));
+            let accuracy = 2.0 * f64::EPSILON * position(&own).length() + 1e-13 * pieces[index].length();
+            for found in [point, position(&frame), path.points(&[station])[0]] {
+                assert_near(found, position(&own), if station == starts[index] { 0.0 } else { accuracy });
+            }
+            assert_near(Vec2::from_angle(frame.heading), Vec2::from_angle(own.heading), 1e-13);
+            assert_close(frame.curvature, own.curvature, 1e-13);
+            assert_close(frame.curvature_rate, own.curvature_rate, 1e-11 * own.curvature_rate.abs().max(1e-6));
+        }
+    }
+}

@@ -192,6 +192,6 @@ pub fn run() {
             road.retain(|piece| piece.0.length > 0.0);
             road
         });
-        beside_peers("real alignments", &Vec::from_iter(real.filter(|road| (30..=100).contains(&road.len()))));
+        beside_peers("real alignments", &Vec::from_iter(real.filter(|road| road.len() >= 20)));
     }
 }

@@ -10,6 +10,8 @@ mod guard;
 mod one_point;
 mod pointers;
 
+#[cfg(target_arch = "x86_64")]
+mod stateless;
 mod status;
 
 mod types;

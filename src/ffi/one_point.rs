@@ -43,6 +43,14 @@ impl Quick for Path {
 impl OnePoint {
     #[inline]
     pub fn new(curve: &Curve) -> Self {
+        #[cfg(target_arch = "x86_64")]
+        if let Some(panels) = curve.ready_panels()
+            && simd::level().as_avx512().is_some()
+            // SAFETY: the processor has AVX-512.
+            && unsafe { super::stateless::suits(panels) }
+        {
+            return Self { kernel: stateless_kernel, source: ptr::from_ref(panels).cast() };
+        }
         let quick = curve.ready_panels().map(Self::on).or_else(|| curve.as_path().map(Self::on));
         quick.unwrap_or(Self { kernel: guarded_points, source: ptr::null() })
     }
@@ -80,7 +88,27 @@ unsafe fn evaluate<Q: Quick, S: Simd>(
     }
 }
 
-/// A point needs only four lanes, so AVX2 serves AVX-512 too, with the same bits.
+#[cfg(target_arch = "x86_64")]
+#[target_feature(enable = "avx512f")]
+unsafe extern "C" fn stateless_kernel(
+    curve: *const SpiralCurve,
+    station: *const f64,
+    _: usize,
+    out: *mut SpiralPoint,
+) -> SpiralStatus {
+    // SAFETY: the header's rule for pointers. This kernel is chosen only with panels.
+    unsafe {
+        if let (Some(own), Some(&station), false) = (pointers::one_point(curve), station.as_ref(), out.is_null())
+            && let Some(point) = super::stateless::point(&*own.source.cast(), station)
+        {
+            out.twin().write(point);
+            return SPIRAL_OK;
+        }
+        guarded_points(curve, station, 1, out)
+    }
+}
+
+/// A point needs only four lanes, so AVX2 serves AVX-512 too.
 #[cfg(target_arch = "x86_64")]
 fn best_kernel<Q: Quick>() -> Kernel {
     use fearless_simd::{Avx2, Sse2};

@@ -44,6 +44,12 @@ impl Panel {
         self.bend_error == f64::INFINITY
     }
 
+    /// Comparing the bits keeps the floating-point units free. Those of NaN and of negative numbers are too large.
+    #[inline(always)]
+    pub fn has_inside(&self, station: f64) -> bool {
+        self.from.to_bits() < station.to_bits() && station.to_bits() < self.to.to_bits()
+    }
+
     #[inline(always)]
     pub fn term(&self, j: usize) -> Vec2 {
         Vec2::new(self.terms[j][0], self.terms[j][1])

@@ -45,8 +45,7 @@ impl Panels {
     fn guessed(&self, station: f64) -> Option<(&Panel, f64)> {
         let panel = self.list.get(self.guess(station))?;
         let x = panel.x(station);
-        // Comparing the bits keeps the floating-point units free. Those of NaN and of negative numbers are too large.
-        (panel.from.to_bits() < station.to_bits() && station.to_bits() < panel.to.to_bits()).then_some((panel, x))
+        panel.has_inside(station).then_some((panel, x))
     }
 
     /// One point, if its panel can be guessed. Nothing here can panic.

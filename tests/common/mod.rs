@@ -257,3 +257,25 @@ impl Curve {
         }
     }
 }
+
+/// A seeded path of lines, arcs, clothoids and cubics, with slivers, pieces of length 0, kinks and gaps of up to `gap`.
+pub fn rough_path(random: &mut Random, mut start: SpiralPose, gap: f64) -> Curve {
+    let (mut k, count) = (0.0, random.0.usize(2..30));
+    let piece = |_| {
+        let length = [0.0, random.decades(1e-12, 1.0), random.decades(5.0, 500.0)][random.0.usize(..8).min(2)];
+        let next = [0.0, k, random.sign() * random.decades(1e-4, 2e-2)][random.0.usize(..3)];
+        let piece = if length > 1.0 && random.0.usize(..8) == 0 {
+            let (origin, axis) = (Vec2::new(start.x, start.y), Vec2::from_angle(start.heading) * length);
+            let points = [(0.0, 0.0), (0.3, 0.0), (0.7, random.range(-0.3, 0.3)), (1.0, 0.1)];
+            Curve::bezier(&points.map(|(x, y)| origin + axis * x + axis.turn_90() * y).map(|at| (at.x, at.y)))
+        } else {
+            Curve::gcs(start, k, next, length, 0.0)
+        };
+        (start, k) = (piece.end(), next);
+        if random.0.bool() {
+            start = pose(start.x + random.range(-gap, gap), start.y, start.heading + random.decades(1e-7, 3e-4));
+        }
+        piece
+    };
+    Curve::path(&Vec::from_iter((0..count).map(piece)), 1e9).unwrap()
+}

@@ -125,3 +125,24 @@ fn impossible_tolerances_are_refused() {
     assert_fails(count(&coil, 1e-300), SPIRAL_ERROR_TOLERANCE, "can meet");
     assert_fails(count(&coil, 2.5e-8), SPIRAL_ERROR_LIMIT, "SPIRAL_MAX_POLYLINE_POINTS");
 }
+
+#[test]
+fn the_tolerance_holds_across_the_joints_of_rough_paths() {
+    let mut random = Random::new(82);
+    for case in 0..cases(60) {
+        let (start, tolerance) = ([ORIGIN, pose(5e5, 5e6, 1.0)][case % 2], random.decades(1e-4, 3.0));
+        checked(&rough_path(&mut random, start, 0.3 * tolerance), tolerance);
+    }
+}
+
+#[test]
+fn many_short_lines_in_a_row_take_one_chord() {
+    let points = Vec::from_iter((0..=20_000).map(|i| Vec2::new(f64::from(i), 0.0)));
+    let knots = [0].into_iter().chain(0..=20_000).chain([20_000]).map(f64::from).collect();
+    let line = Curve::nurbs(&Nurbs { degree: 1, points, weights: None, knots }).unwrap();
+    let path = Curve::path(
+        &[make!(spiral_curve_reverse(Curve::gcs(pose(0.0, 0.0, PI), 1.0, 1.0, 1.0, 0.0).0)).unwrap(), line],
+        1e-9,
+    );
+    assert!(checked(&path.unwrap(), 1e-3).iter().filter(|point| point.x > 1.0).count() <= 2);
+}

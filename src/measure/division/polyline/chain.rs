@@ -201,9 +201,19 @@ impl<'a> Chain<'a> {
         self.end_of(start.link - 1)
     }
 
+    fn locate(&self, station: f64) -> usize {
+        self.links[1..].partition_point(|link| link.stations.start <= station)
+    }
+
+    /// The last station of the link that holds `station`, if that link is a line.
+    pub fn end_of_line(&self, station: f64) -> Option<f64> {
+        let link = self.locate(station);
+        self.power(link).is_some_and(|power| power.is_straight()).then(|| self.links[link].stations.end)
+    }
+
     /// The mark at a station within the curve.
     pub fn mark(&self, station: f64) -> Result<Mark> {
-        let link = self.links[1..].partition_point(|link| link.stations.start <= station);
+        let link = self.locate(station);
         let Link { stations, source, form, .. } = &self.links[link];
         let t = match (*source, form) {
             // Large weights can crowd most of a span's length into a little of its parameter.
@@ -217,7 +227,7 @@ impl<'a> Chain<'a> {
     }
 
     /// The mark's true station, or else its parameter on the NURBS that its link comes from.
-    #[inline]
+    #[inline(always)]
     pub fn parameter(&self, Mark { link, t, station }: Mark, by_station: bool) -> Result<f64> {
         let Link { source, form, stations, .. } = &self.links[link];
         Ok(match (*source, form) {

@@ -19,6 +19,12 @@ use chain::{Chain, Mark};
 
 /// A chord that sags by this share of the tolerance is within 1% of the longest.
 const FULL: f64 = 0.98;
+/// The share that is aimed at.
+const AIM: f64 = 0.995;
+/// The most that one trial stretches or shrinks a chord.
+const MAX_GROWTH: f64 = 16.0;
+/// The search leaps to the end of a line if that makes its chord this much longer, so that many short lines take few trials.
+const LEAP: f64 = 1.25;
 /// The search also ends when it has the longest chord to within this share, as where a straight stretch ends.
 const CLOSE: f64 = 0.002;
 /// The march leaves the chain's error unused once more, for its vertices. Up to this share, that costs few chords.
@@ -87,7 +93,7 @@ pub(crate) fn within(curve: &Curve, tolerance: f64, max_points: usize) -> Result
 type Vertex = (Mark, Vec2);
 
 impl Builder<'_> {
-    #[inline]
+    #[inline(always)]
     fn push(&mut self, (mark, point): Vertex) -> Result<()> {
         self.polyline.parameters.try_push(self.chain.parameter(mark, self.by_station)?)?;
         self.polyline.points.try_push(point)
@@ -121,14 +127,15 @@ impl Builder<'_> {
     fn reach(&mut self, from: Vertex, end: Vertex) -> Result<Vertex> {
         let (start, left) = (from.0.station, end.0.station - from.0.station);
         let (mut best, mut too_far, mut failure) = (from, f64::INFINITY, Ok(()));
-        // The root of the sag is nearly linear in the step. Steps beyond the end stand for the end.
-        let excess = |step: f64| {
+        // The root of the sag is nearly linear in the step, and this is its excess: 0 once the search may end. Steps
+        // beyond the end stand for the end.
+        let mut excess = |step: f64| {
             let vertex = match self.chain.mark(start + step) {
                 _ if step >= left || start + step >= end.0.station => end,
                 Ok(mark) => (mark, self.chain.point(mark)),
                 Err(error) => {
                     failure = Err(error);
-                    return (f64::NAN, f64::NAN);
+                    return f64::NAN;
                 }
             };
             let share = self.chain.deviation((from.0, vertex.0), (from.1, vertex.1), self.allowed) / self.allowed;
@@ -139,13 +146,33 @@ impl Builder<'_> {
             }
             let reached = best.0.station - start;
             if (FULL..=1.0).contains(&share) || reached == left || too_far - reached <= CLOSE * reached {
-                return (0.0, 1.0);
+                return 0.0;
             }
-            let root = (share / (0.25 * FULL + 0.75)).sqrt().max(0.125);
-            (root - 1.0, root / step)
+            (share / AIM).sqrt().max(1.0 / MAX_GROWTH) - 1.0
+        };
+        // Ever longer steps bracket the root. Along a line the sag levels off, so they go straight to its end.
+        let (mut below, mut step, mut gain) = ((0.0, -1.0), self.step.min(left), 0.0);
+        let above = loop {
+            let found = excess(step);
+            if !(found < 0.0) {
+                break (step, found);
+            }
+            // The gain that a parabola needs, but at least twice the last, and after a line that of a usual chord.
+            let most = if gain == 0.0 && below.0 > 0.0 { self.step } else { f64::INFINITY };
+            (below, gain) = ((step, found), (-step * found / (1.0 + found)).min(most).max(2.0 * gain));
+            step += gain;
+            if let Some(end) = self.chain.end_of_line(start + step).filter(|&end| end - start > LEAP * step) {
+                (step, gain) = (end - start, 0.0);
+            }
+            step = step.min(left);
         };
         // The best vertex seen is the result, whether or not the search ends at a root.
-        find_root(excess, (0.0, 2.0 * left), self.step.min(left), 0.0);
+        if above.1 > 0.0 {
+            let slope = (above.1 - below.1) / (above.0 - below.0);
+            let mut first_slope = Some(slope);
+            let with_slope = |step| (excess(step), first_slope.take().unwrap_or(f64::NAN));
+            find_root(with_slope, (below.0, above.0), below.0 - below.1 / slope, 0.0);
+        }
         failure?;
         if best.0.station == start {
             fail!(Tolerance, "doubles cannot place a chord within the tolerance at station {start:?}; raise it");
@@ -153,5 +180,26 @@ impl Builder<'_> {
         // A chord that a corner cut short says little about the next.
         self.step = if best.0.station < end.0.station { best.0.station - start } else { self.step.max(left) };
         Ok(best)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::f64::consts::TAU;
+
+    use super::*;
+    use crate::curve::spiral::gcs::{Gcs, GcsLaw};
+    use crate::math::frame::Pose;
+    use crate::math::simd::testing::at_each_level;
+
+    #[test]
+    fn every_simd_level_lays_full_chords_round_a_circle() {
+        let circle: Curve = Gcs::new(Pose::default(), GcsLaw::new(1.0, 1.0, TAU, 0.0).unwrap()).unwrap().into();
+        at_each_level(|level| {
+            let stations = within(&circle, 1e-5, usize::MAX).unwrap().unwrap().parameters;
+            let sags = Vec::from_iter(stations.windows(2).map(|arc| 1.0 - (0.5 * (arc[1] - arc[0])).cos()));
+            let (last, others) = sags.split_last().unwrap();
+            assert!(*last <= 1e-5 && others.iter().all(|sag| (0.97e-5..=1e-5).contains(sag)), "{level:?}");
+        });
     }
 }

@@ -4,17 +4,13 @@
 //! velocities there (Hermite's remainder). That cubic's distance from its chord has a closed bound, which for short
 //! chords is |k| h² / 8 at unit speed.
 
-use super::FULL;
+use super::{AIM, FULL, MAX_GROWTH};
 use crate::error::Result;
 use crate::math::simd::*;
 use crate::math::vec2::Vec2;
 
-/// The share of the tolerance at which the march aims.
-const AIM: f64 = 0.995;
 /// Chords that have not settled in so many rounds lie at an inflection, and are left to the search.
 const MAX_ROUNDS: usize = 5;
-/// The most that a round stretches or shrinks a chord.
-const MAX_CHANGE: f64 = 16.0;
 /// The maximum of u(1 - u²) on [0, 1], rounded up.
 const SKEW: f64 = 0.385;
 
@@ -121,7 +117,7 @@ impl Power<'_> {
                 );
             }
             // The sag goes with the square of the width.
-            let change = (Lanes::splat(simd, AIM * allowed) / bounds).sqrt().max(1.0 / MAX_CHANGE).min(MAX_CHANGE);
+            let change = (Lanes::splat(simd, AIM * allowed) / bounds).sqrt().max(1.0 / MAX_GROWTH).min(MAX_GROWTH);
             trial = (inside | !within).select(spans * change, trial.max(spans * change));
             trial = spans.simd_gt(0.0).select(trial, trial.shift_elements_right::<1>(0.0).max(trial));
             round += 1;
