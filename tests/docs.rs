@@ -44,6 +44,7 @@ fn every_name_in_the_manual_is_in_the_header_and_every_function_is_in_the_manual
         "SPIRAL_FUZZ_LOG",
         "SPIRAL_FUZZ_SEEDS",
         "SPIRAL_FINDINGS",
+        "spiral_simd",
     ];
     let ours = words.iter().filter(|word| word.starts_with("spiral_") || word.starts_with("SPIRAL_"));
     let unknown: Vec<_> = ours.filter(|word| !header.contains(**word) && !settings.contains(word)).collect();

@@ -34,5 +34,6 @@ pub fn geometric_mean(values: &[f64]) -> f64 {
 
 /// Prints a ratio beside the least that we aim for.
 pub fn verdict(what: &str, ratio: f64, target: f64) {
-    println!("{what}: {ratio:.2} times (target {target}){}", if ratio < target { "  MISSED" } else { "" });
+    let digits = if ratio < 0.1 { 4 } else { 2 };
+    println!("{what}: {ratio:.digits$} times (target {target}){}", if ratio < target { "  MISSED" } else { "" });
 }
