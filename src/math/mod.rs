@@ -12,6 +12,7 @@ pub(crate) mod polynomial;
 pub(crate) mod quadrature;
 pub(crate) mod rect;
 pub(crate) mod roots;
+pub(crate) mod series;
 pub(crate) mod simd;
 pub(crate) mod similarity;
 pub(crate) mod sum;

@@ -6,6 +6,8 @@
 use super::MIN_MARGIN;
 use crate::math::panels::{Panel, RECIPROCALS, TERMS};
 use crate::math::polynomial::{Polynomial, Term};
+use crate::math::series::{self, Factor};
+use crate::math::simd::*;
 use crate::math::vec2::Vec2;
 
 /// Terms of the tangent that a panel keeps.
@@ -99,7 +101,7 @@ impl BaseSeries {
             0 | 1 => j as f64,
             _ => -distance * self.turning[j - 1] * RECIPROCALS[j] / unit,
         });
-        let (tangent, residual) = by_station(self.tangent, &station);
+        let (tangent, residual) = vectorised!(simd => by_station(simd, self.tangent, &station));
         let ends = [-1.0, 1.0].map(|x| unit * station.iter().rev().fold(0.0, |sum, term| sum * x + term));
 
         // The errors of the heading make the true stations slip against `station`, along a curvature that changes.
@@ -118,10 +120,14 @@ impl BaseSeries {
 
 /// The U with U(station(x)) = tangent(x) up to the last term, and a bound on the derivative of the difference.
 /// `station` starts with 0 and 1.
-fn by_station(mut tangent: [Vec2; KEPT], station: &[f64; KEPT]) -> ([Vec2; KEPT], f64) {
+#[inline(always)]
+fn by_station<S: Simd>(simd: S, mut tangent: [Vec2; KEPT], station: &[f64; KEPT]) -> ([Vec2; KEPT], f64) {
     // A product with `station` multiplies the slope bound of terms from the order KEPT on by at most this.
     let growth = station.iter().map(|term| term.abs()).sum::<f64>() + slope_bound(0, *station) / KEPT as f64;
-    let (mut power, mut power_tail, mut residual) = (*station, 0.0, 0.0);
+    let (factor, mut power, mut power_tail, mut residual) = (Factor::new(station), [0.0; TERMS], 0.0, 0.0);
+    power[..KEPT].copy_from_slice(station);
+    let later = Lanes::load_array(simd, [16.0, 17.0, 18.0, 19.0, 20.0, 21.0, 22.0, 23.0]);
+    const { assert!(TERMS == 16 && LANES == 8) };
     for j in 1..KEPT {
         // `power` starts with x^j, so what is left of that term of the tangent is U's.
         let term = tangent[j];
@@ -129,14 +135,10 @@ fn by_station(mut tangent: [Vec2; KEPT], station: &[f64; KEPT]) -> ([Vec2; KEPT]
             tangent[i] -= term * power[i];
         }
         residual += term.length() * power_tail;
-        let mut product = [0.0; 2 * KEPT];
-        for i in j..KEPT {
-            for m in 1..KEPT {
-                product[i + m] += power[i] * station[m];
-            }
-        }
-        power.copy_from_slice(&product[..KEPT]);
-        power_tail = power_tail * growth + slope_bound(KEPT, product[KEPT..].iter().copied());
+        let product = factor.times::<S, 4>(simd, j..KEPT, |i| power[i]);
+        power = series::terms(&product);
+        let left_out = product[2].abs().mul_add(later, product[3].abs() * (later + 8.0)).reduce_sum();
+        power_tail = power_tail * growth + (KEPT as f64 * power[KEPT].abs() + left_out);
     }
     (tangent, residual)
 }
