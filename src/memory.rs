@@ -2,6 +2,8 @@
 
 use std::sync::OnceLock;
 
+use smallvec::SmallVec;
+
 use crate::error::{Error, Result};
 
 pub(crate) fn with_capacity<T>(capacity: usize) -> Result<Vec<T>> {
@@ -28,6 +30,16 @@ pub(crate) fn copied<T: Clone>(source: &[T]) -> Result<Vec<T>> {
     let mut items = with_capacity(source.len())?;
     items.extend_from_slice(source);
     Ok(items)
+}
+
+/// As [`copied`], with no allocation for up to `N` items.
+#[inline]
+pub(crate) fn small<T: Copy, const N: usize>(source: &[T]) -> Result<SmallVec<[T; N]>> {
+    match <[T; N]>::try_from(source) {
+        Ok(items) => Ok(items.into()),
+        Err(_) if source.len() < N => Ok(SmallVec::from_slice(source)),
+        Err(_) => copied(source).map(SmallVec::from_vec),
+    }
 }
 
 pub(crate) fn collect<T>(source: impl IntoIterator<Item = T>) -> Result<Vec<T>> {

@@ -6,7 +6,7 @@ use crate::check;
 use crate::curve::nurbs::Nurbs;
 use crate::curve::path::Path;
 use crate::curve::spiral::gcs::Gcs;
-use crate::curve::{Curve, Kind, PlacedPiece, Shape, point_rounding};
+use crate::curve::{Curve, Definition, Kind, PlacedPiece, Shape, point_rounding};
 use crate::error::{Result, fail};
 use crate::limits::{SPIRAL_MAX_CONTROL_POINTS, SPIRAL_MAX_PIECES};
 use crate::math::bezier::Bezier;
@@ -35,8 +35,8 @@ pub(crate) fn to_nurbs(curve: &Curve, max_gap: f64) -> Result<Curve> {
     }
     let mut degree = 0;
     for placed in curve.placed_pieces()? {
-        degree = degree.max(match (placed.curve.downcast::<Nurbs>(), placed.curve.kind()) {
-            (Some(nurbs), _) => nurbs.degree(),
+        degree = degree.max(match (placed.curve.definition(), placed.curve.kind()) {
+            (Definition::Nurbs(nurbs), _) => nurbs.degree(),
             (_, Kind::Line) => 1,
             (_, Kind::Arc) => 2,
             (_, kind) => fail!(
@@ -63,10 +63,10 @@ pub(crate) fn to_nurbs(curve: &Curve, max_gap: f64) -> Result<Curve> {
                 );
             }
         }
-        if let Some(nurbs) = placed.curve.downcast::<Nurbs>() {
-            chain.add_nurbs(nurbs, placed.from, placed.to)?;
-        } else if let Some(gcs) = placed.curve.downcast::<Gcs>() {
-            chain.add_arc(gcs, placed.from, placed.to)?;
+        match placed.curve.definition() {
+            Definition::Nurbs(nurbs) => chain.add_nurbs(nurbs, placed.from, placed.to)?,
+            Definition::Gcs(arc) => chain.add_arc(arc, placed.from, placed.to)?,
+            _ => {}
         }
     }
     let [start, end] = curve.ends()?;

@@ -2,4 +2,5 @@
 
 pub(crate) mod beziers;
 pub(crate) mod exact;
+pub(crate) mod polyline;
 pub(crate) mod spline;

@@ -25,7 +25,7 @@ pub(crate) fn check(curves: &[&Curve], job: impl Fn(&Curve, &Work) -> Result<()>
 
 /// A NURBS counts each of its spans, empty or not, and any other piece once.
 fn parts(piece: &Curve) -> usize {
-    piece.downcast::<Nurbs>().map_or(1, |nurbs| nurbs.control_points().len() - nurbs.degree())
+    piece.as_nurbs().map_or(1, Nurbs::span_count)
 }
 
 fn sample(
@@ -64,7 +64,7 @@ fn sample(
 
 /// The parts `from` to `to` of a piece, if they make a curve.
 fn part(piece: &Curve, from: usize, to: usize) -> Result<Option<Curve>> {
-    let Some(nurbs) = piece.downcast::<Nurbs>().filter(|_| to - from < parts(piece)) else {
+    let Some(nurbs) = piece.as_nurbs().filter(|_| to - from < parts(piece)) else {
         return Ok(Some(piece.clone()));
     };
     match nurbs.between(nurbs.knots()[nurbs.degree() + from], nurbs.knots()[nurbs.degree() + to]) {

@@ -11,7 +11,6 @@ pub(crate) mod size;
 pub(crate) mod spiral;
 pub(crate) mod table;
 
-use std::any::Any;
 use std::borrow::Cow;
 use std::ops::Deref;
 use std::sync::{Arc, OnceLock};
@@ -26,7 +25,13 @@ use crate::math::similarity::Similarity;
 use crate::math::vec2::Vec2;
 use crate::memory;
 use crate::work::Work;
+use c_bezier::CBezier;
+use nurbs::Nurbs;
+use offset::Offset;
 use path::Path;
+use spiral::gcs::Gcs;
+use spiral::transition::Transition;
+use table::Table;
 
 /// A station may be outside a curve by this share of the length: the accuracy of the length of a NURBS.
 const STATION_SLACK: f64 = 1e-11;
@@ -64,10 +69,41 @@ impl Kind {
     }
 }
 
+/// A curve as it was made, for the calls that return its numbers or copy it exactly. Queries use the traits instead.
+#[derive(Clone, Copy)]
+pub(crate) enum Definition<'a> {
+    Gcs(&'a Gcs),
+    Transition(&'a Transition),
+    Nurbs(&'a Nurbs),
+    CBezier(&'a CBezier),
+    Offset(&'a Offset),
+    Path(&'a Path),
+}
+
+/// What gives a piece its shape, and so what its rounding comes from.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum GivenBy {
+    /// Its curvature is a bounded function of the station, with no jumps.
+    Law,
+    ControlPoints,
+    /// Another curve, which it runs beside.
+    Base,
+}
+
+/// The steps of [`Work`] that a piece takes.
+#[derive(Clone, Copy)]
+pub(crate) struct Steps {
+    pub frame: usize,
+    /// For making a panel, and reading it once.
+    pub panel: usize,
+}
+
 /// What every curve can do. Stations and parameters are finite, and an implementation clamps them to its ends.
 /// Methods can fail because tables are built on first use.
-pub(crate) trait Shape: Any + Send + Sync {
+pub(crate) trait Shape: Send + Sync + 'static {
     fn kind(&self) -> Kind;
+
+    fn definition(&self) -> Definition<'_>;
 
     fn length(&self) -> Result<f64>;
 
@@ -92,6 +128,16 @@ pub(crate) trait Shape: Any + Send + Sync {
     /// The first and last parameter. Unless a kind says otherwise, its parameter is its station.
     fn domain(&self) -> Result<(f64, f64)> {
         Ok((0.0, self.length()?))
+    }
+
+    /// If the parameter is not the station: a NURBS with that parameter, and what to add to its points.
+    fn parametric(&self) -> Result<Option<(&Nurbs, Vec2)>> {
+        Ok(None)
+    }
+
+    /// Empty unless the curve is given by control points.
+    fn control_polygon(&self) -> &[Vec2] {
+        &[]
     }
 
     /// The point and its first three derivatives by the parameter.
@@ -125,6 +171,18 @@ pub(crate) trait Piece: Shape {
 
     /// The signs of the curvature or its rate, and the stations where they change. Rounding noise has no sign.
     fn signs(&self, quantity: Quantity, work: &Work) -> Result<Signs>;
+
+    fn given_by(&self) -> GivenBy;
+
+    /// Whether it changes so close to its end that only the stations of its reverse can follow it there.
+    fn is_crowded_at_end(&self) -> bool {
+        false
+    }
+
+    /// Roughly in proportion to the time and memory that measuring or copying it takes.
+    fn size(&self) -> Result<usize>;
+
+    fn steps(&self) -> Steps;
 }
 
 /// Any curve. It is immutable, so clones share it.
@@ -132,14 +190,14 @@ pub(crate) trait Piece: Shape {
 pub(crate) struct Curve(Arc<Shared<dyn Shape>>);
 
 struct Shared<T: ?Sized> {
-    search_tree: OnceLock<Box<dyn Any + Send + Sync>>,
+    table: OnceLock<Box<Table>>,
     shape: T,
 }
 
 impl<T: Shape> From<T> for Curve {
     #[inline]
     fn from(shape: T) -> Self {
-        Self(Arc::new(Shared { search_tree: OnceLock::new(), shape }))
+        Self(Arc::new(Shared { table: OnceLock::new(), shape }))
     }
 }
 
@@ -152,28 +210,29 @@ impl Deref for Curve {
 }
 
 impl Curve {
+    /// The rows that the searches read, built on first use unless a path has them already.
     #[inline]
-    pub fn downcast<T: Shape>(&self) -> Option<&T> {
-        (&self.0.shape as &dyn Any).downcast_ref()
+    pub fn table(&self) -> Result<&Table> {
+        match self.as_path().map(Path::table).transpose()?.flatten() {
+            Some(table) => Ok(table),
+            None => Ok(memory::cached(&self.0.table, || Table::of(self).map(Box::new))?),
+        }
     }
 
-    /// The tree that projection searches, built on first use. Its one type belongs to a module above this one.
-    #[inline]
-    pub fn search_tree<T: Any + Send + Sync>(&self, build: impl FnOnce() -> Result<T>) -> Result<&T> {
-        let tree = memory::cached(&self.0.search_tree, || Ok(Box::new(build()?)))?;
-        Ok(tree.downcast_ref().expect("every search tree has the same type"))
-    }
-
-    /// This curve as a `T`, or an error that says that the argument `name` must be `wanted`.
-    #[inline]
-    pub fn require<T: Shape>(&self, name: &str, wanted: &str) -> Result<&T> {
-        self.downcast()
-            .ok_or_else(|| Error::WrongKind(format!("{name} is {}, but must be {wanted}", self.kind().name())))
+    /// The error that says that the argument `name` must be `wanted`.
+    #[cold]
+    pub fn wrong_kind(&self, name: &str, wanted: &str) -> Error {
+        Error::WrongKind(format!("{name} is {}, but must be {wanted}", self.kind().name()))
     }
 
     #[inline]
     pub fn as_path(&self) -> Option<&Path> {
-        self.downcast()
+        if let Definition::Path(path) = self.definition() { Some(path) } else { None }
+    }
+
+    #[inline]
+    pub fn as_nurbs(&self) -> Option<&Nurbs> {
+        if let Definition::Nurbs(nurbs) = self.definition() { Some(nurbs) } else { None }
     }
 
     /// A path's pieces, or this curve alone.
@@ -182,13 +241,31 @@ impl Curve {
     }
 
     /// The pieces that have any length, each with its index and its first and last station.
-    pub fn placed_pieces(&self) -> Result<impl Iterator<Item = PlacedPiece<'_>>> {
+    pub fn placed_pieces(&self) -> Result<impl Iterator<Item = PlacedPiece<'_>> + Clone> {
         Ok(placed(self.pieces(), self.starts()?.unwrap_or(&[0.0]), self.length()?))
     }
 
     /// If this is a path: the station at which each piece starts, then the length.
     pub fn starts(&self) -> Result<Option<&[f64]>> {
         self.as_path().map(Path::starts).transpose()
+    }
+
+    /// A path or a NURBS cut at a joint or knot near its middle, and what to add to the parameters of the second half.
+    pub fn halves(&self) -> Result<Option<([Curve; 2], f64)>> {
+        if let (Some(starts), pieces @ [_, _, ..]) = (self.starts()?, self.pieces()) {
+            let (first, second) = pieces.split_at(pieces.len() / 2);
+            return Ok(Some(([Path::joined(first)?.into(), Path::joined(second)?.into()], starts[first.len()])));
+        }
+        let Some(nurbs) = self.pieces()[0].as_nurbs() else { return Ok(None) };
+        let Some(span) = nurbs.spans().skip(1).nth(nurbs.spans().count().saturating_sub(2) / 2) else {
+            return Ok(None);
+        };
+        let ((first, last), knot) = (nurbs.parameter_range(), nurbs.knots()[span]);
+        let halves: [Curve; 2] = [nurbs.between(first, knot)?.into(), nurbs.between(knot, last)?.into()];
+        Ok(Some(match self.as_path() {
+            Some(_) => ([Path::joined(&halves[..1])?.into(), Path::joined(&halves[1..])?.into()], halves[0].length()?),
+            None => (halves, 0.0),
+        }))
     }
 
     /// The first and last point. If only rounding parts them, both are the first, so that a closed curve stays closed.
@@ -222,6 +299,14 @@ pub(crate) struct PlacedPiece<'a> {
     pub to: f64,
     pub curve: &'a Curve,
     pub piece: &'a dyn Piece,
+}
+
+impl PlacedPiece<'_> {
+    /// The curve's station at one of the piece, which is `length` long. The ends are exact.
+    #[inline]
+    pub fn on_curve(&self, station: f64, length: f64) -> f64 {
+        if station < length { (self.from + station).min(self.to) } else { self.to }
+    }
 }
 
 fn placed<'a>(pieces: &'a [Curve], starts: &'a [f64], length: f64) -> impl Iterator<Item = PlacedPiece<'a>> + Clone {

@@ -3,7 +3,7 @@
 use std::sync::OnceLock;
 
 use super::table::Table;
-use super::{Curve, Kind, Piece, Shape, placed, point_rounding, size};
+use super::{Curve, Definition, Kind, Piece, Shape, placed, point_rounding, size};
 use crate::check;
 use crate::error::{Result, fail};
 use crate::limits::SPIRAL_MAX_PIECES;
@@ -21,6 +21,9 @@ const RUN: usize = 128;
 /// A cut within this share of the length from a joint is made at the joint: half the accuracy of that length.
 const JOINT_SLACK: f64 = 5e-12;
 
+/// Pieces that are larger than this on average give long runs of stations, and their path needs no table for points.
+const MAX_MEAN_SIZE: usize = 64;
+
 pub(crate) struct Path {
     /// At least one, and none is a path.
     pieces: Vec<Curve>,
@@ -34,7 +37,8 @@ struct Index {
     turns: Vec<f64>,
     /// The last piece that has any length, which holds the path's end.
     last: usize,
-    table: Table,
+    /// Unless it would be much larger than the list of pieces, as where one winding piece occurs many times.
+    table: Option<Table>,
 }
 
 impl Path {
@@ -107,16 +111,26 @@ impl Path {
                     (heading, last) = (Some(piece.frame(length)?.heading + turns[i]), i);
                 }
             }
-            // Each piece has been evaluated, so the panels of spirals are ready.
-            let table = Table::new(placed(&self.pieces, &starts, starts[self.pieces.len()]))?;
+            let pieces = placed(&self.pieces, &starts, starts[self.pieces.len()]);
+            let size = pieces.clone().map(|placed| placed.piece.size()).sum::<Result<usize>>()?;
+            let table = match (size <= MAX_MEAN_SIZE * self.pieces.len()).then(|| Table::of_pieces(pieces)?.indexed()) {
+                Some(Err(error)) if error.is_out_of_memory() => return Err(error),
+                table => table.and_then(Result::ok),
+            };
             Ok(Index { starts, turns, last, table })
         })
     }
 
-    /// The table, if it is built.
+    /// The table that gives its points, if it has one.
+    #[inline]
+    pub(super) fn table(&self) -> Result<Option<&Table>> {
+        Ok(self.index()?.table.as_ref())
+    }
+
+    /// The same, if it is built.
     #[inline(always)]
     pub fn ready_table(&self) -> Option<&Table> {
-        self.index.get().map(|index| &index.table)
+        self.index.get()?.table.as_ref()
     }
 
     fn mapped<'a>(pieces: impl Iterator<Item = &'a Curve>, map: impl Fn(&Curve) -> Result<Curve>) -> Result<Curve> {
@@ -169,6 +183,10 @@ impl Shape for Path {
         Kind::Path
     }
 
+    fn definition(&self) -> Definition<'_> {
+        Definition::Path(self)
+    }
+
     fn length(&self) -> Result<f64> {
         Ok(self.index()?.starts[self.pieces.len()])
     }
@@ -176,7 +194,7 @@ impl Shape for Path {
     fn points(&self, stations: &[f64], out: &mut [Vec2]) -> Result<()> {
         let (index, mut done) = (self.index()?, 0);
         loop {
-            done += index.table.points(&stations[done..], &mut out[done..]);
+            done += index.table.as_ref().map_or(0, |table| table.points(&stations[done..], &mut out[done..]));
             if done == stations.len() {
                 return Ok(());
             }

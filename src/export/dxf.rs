@@ -38,7 +38,7 @@ pub(crate) fn write(curves: &[&Curve], conversion: &spline::Options, layer: &str
         let (nurbs, report) =
             as_nurbs(curve, conversion, &work).map_err(|error| error.within(format_args!("curves[{i}]")))?;
         worst = worst.worse(report);
-        dxf.spline(nurbs.require("curve", "a NURBS")?, spaces[0], layer)?;
+        dxf.spline(nurbs.as_nurbs().ok_or_else(|| nurbs.wrong_kind("curve", "a NURBS"))?, spaces[0], layer)?;
     }
     dxf.tag(0, "ENDSEC");
 

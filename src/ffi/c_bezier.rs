@@ -3,6 +3,7 @@
 use super::guard::guard;
 use super::pointers::{self, Twin};
 use super::{SpiralCircle, SpiralCurve, SpiralPoint, SpiralStatus};
+use crate::curve::Definition;
 use crate::curve::c_bezier::CBezier;
 use crate::join::cubic::c_bezier;
 
@@ -26,7 +27,11 @@ pub unsafe extern "C" fn spiral_c_bezier_data(curve: *const SpiralCurve, out: *m
     // SAFETY: the header's rule for pointers.
     let (curve, out) = unsafe { (pointers::curve("curve", curve), pointers::output("out", out.twin(), 4)) };
     guard(|| {
-        let points = curve?.require::<CBezier>("curve", "a C-Bezier")?.control_points();
+        let curve = curve?;
+        let Definition::CBezier(c_bezier) = curve.definition() else {
+            return Err(curve.wrong_kind("curve", "a C-Bezier"));
+        };
+        let points = c_bezier.control_points();
         out?.copy_from_slice(points);
         Ok(())
     })

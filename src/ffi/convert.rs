@@ -3,7 +3,6 @@
 use super::pointers;
 use super::{SpiralCurve, SpiralStatus};
 use crate::convert::{exact, spline};
-use crate::curve::nurbs::Nurbs;
 use crate::error::{Result, fail};
 
 /// Options of spiral_curve_to_nurbs().
@@ -154,5 +153,12 @@ pub unsafe extern "C" fn spiral_nurbs_to_beziers(
 ) -> SpiralStatus {
     // SAFETY: the header's rule for pointers.
     let (curve, out) = unsafe { (pointers::curve("curve", curve), pointers::new_curve(out)) };
-    out.make(|| exact::to_beziers(curve?.require::<Nurbs>("curve", "a NURBS: convert it with spiral_curve_to_nurbs")?))
+    out.make(|| {
+        let curve = curve?;
+        exact::to_beziers(
+            curve
+                .as_nurbs()
+                .ok_or_else(|| curve.wrong_kind("curve", "a NURBS: convert it with spiral_curve_to_nurbs"))?,
+        )
+    })
 }

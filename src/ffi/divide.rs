@@ -4,12 +4,13 @@ use super::guard::guard;
 use super::pointers::{self, Twin};
 use super::{SpiralCurve, SpiralPoint, SpiralStatus};
 use crate::check;
+use crate::convert::polyline;
 use crate::curve::check_within;
 use crate::error::{Error, Result, fail};
 use crate::limits::SPIRAL_MAX_COUNT;
 use crate::math::vec2::Vec2;
 use crate::measure::division::methods::{Method, OneSpan, unevenness};
-use crate::measure::division::{self, Outputs, even, polyline};
+use crate::measure::division::{self, Outputs, even};
 
 /// The most points in a polyline.
 pub const SPIRAL_MAX_POLYLINE_POINTS: usize = 2000000;

@@ -6,6 +6,7 @@ use super::guard::guard;
 use super::pointers::{self, Twin};
 use super::{SpiralCurve, SpiralPoint, SpiralPose, SpiralStatus};
 use crate::check;
+use crate::curve::Definition;
 use crate::curve::nurbs::Nurbs;
 use crate::curve::path::Path;
 use crate::curve::spiral::gcs::{Gcs, GcsLaw};
@@ -73,7 +74,10 @@ pub unsafe extern "C" fn spiral_gcs_data(curve: *const SpiralCurve, out: *mut Sp
     // SAFETY: the header's rule for pointers.
     let (curve, out) = unsafe { (pointers::curve("curve", curve), pointers::slot("out", out)) };
     guard(|| {
-        let gcs = curve?.require::<Gcs>("curve", "a line, arc, clothoid or GCS")?;
+        let curve = curve?;
+        let Definition::Gcs(gcs) = curve.definition() else {
+            return Err(curve.wrong_kind("curve", "a line, arc, clothoid or GCS"));
+        };
         let GcsLaw { k0, k1, length, shape, .. } = gcs.law;
         out?.write(SpiralGcs { start: gcs.start.into(), k0, k1, length, shape });
         Ok(())
@@ -98,7 +102,7 @@ pub unsafe extern "C" fn spiral_nurbs_new(data: *const SpiralNurbs, out: *mut *m
             )
         };
         let weights = weights.map(memory::copied).transpose()?;
-        Nurbs::new(data.degree as usize, memory::copied(points)?, weights, memory::copied(knots)?)
+        Nurbs::new(data.degree as usize, memory::small(points)?, weights, memory::small(knots)?)
     })
 }
 
@@ -109,7 +113,10 @@ pub unsafe extern "C" fn spiral_nurbs_data(curve: *const SpiralCurve, out: *mut 
     // SAFETY: the header's rule for pointers.
     let (curve, out) = unsafe { (pointers::curve("curve", curve), pointers::slot("out", out)) };
     guard(|| {
-        let nurbs = curve?.require::<Nurbs>("curve", "a NURBS: convert it with spiral_curve_to_nurbs")?;
+        let curve = curve?;
+        let Definition::Nurbs(nurbs) = curve.definition() else {
+            return Err(curve.wrong_kind("curve", "a NURBS: convert it with spiral_curve_to_nurbs"));
+        };
         out?.write(SpiralNurbs {
             degree: nurbs.degree() as u32,
             point_count: nurbs.control_points().len(),

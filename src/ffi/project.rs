@@ -3,8 +3,9 @@
 use super::guard::guard;
 use super::pointers::{self, Twin};
 use super::{SpiralCurve, SpiralPoint, SpiralStatus};
-use crate::curve::offset::{Offset, parallel};
-use crate::math::expansion::MAX_PANELS;
+use crate::curve::Definition;
+use crate::curve::offset::parallel;
+use crate::math::panels::MAX_PANELS;
 use crate::measure::projection::{project, unproject};
 
 /// The most polynomial panels into which a curve is cut to be projected on, offset or converted. A piece takes at least
@@ -103,7 +104,10 @@ pub unsafe extern "C" fn spiral_offset_data(
     let (curve, distance, out) =
         unsafe { (pointers::curve("curve", curve), pointers::slot("distance", distance), pointers::new_curve(out)) };
     out.make(|| {
-        let offset = curve?.require::<Offset>("curve", "an offset curve")?;
+        let curve = curve?;
+        let Definition::Offset(offset) = curve.definition() else {
+            return Err(curve.wrong_kind("curve", "an offset curve"));
+        };
         distance?.write(offset.distance());
         offset.base()
     })

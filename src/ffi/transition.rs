@@ -3,9 +3,10 @@
 use super::guard::guard;
 use super::pointers;
 use super::{SpiralCurve, SpiralPose, SpiralStatus};
+use crate::curve::Definition;
 use crate::curve::Kind;
-use crate::curve::spiral::gcs::{Gcs, GcsLaw};
-use crate::curve::spiral::transition::{Easing, Transition, TransitionLaw};
+use crate::curve::spiral::gcs::GcsLaw;
+use crate::curve::spiral::transition::{Easing, TransitionLaw};
 use crate::error::{Result, fail};
 
 /// How a transition's curvature changes: k0 + (k1 - k0) f(u), where u is the share of the length travelled.
@@ -90,15 +91,27 @@ pub unsafe extern "C" fn spiral_transition_data(curve: *const SpiralCurve, out: 
     let (curve, out) = unsafe { (pointers::curve("curve", curve), pointers::slot("out", out)) };
     guard(|| {
         let curve = curve?;
-        let data = if let Some(gcs) = curve.downcast::<Gcs>().filter(|_| curve.kind() != Kind::Gcs) {
-            let (start, GcsLaw { k0, k1, length, .. }) = (gcs.start.into(), gcs.law);
-            SpiralTransition { start, law: SPIRAL_LAW_CLOTHOID, k0, k1, length, cant_shift: 0.0, from: 0.0, to: length }
-        } else {
-            let transition = curve.require::<Transition>("curve", "a railway transition, clothoid, arc or line")?;
-            let TransitionLaw { easing, k0, k1, shift, whole, cuts, .. } = transition.law;
-            let law = LAWS.iter().find(|entry| entry.1 == easing).map_or(SPIRAL_LAW_CLOTHOID, |entry| entry.0);
-            let (start, from, to) = (transition.start.into(), cuts[0], (whole - cuts[1]).max(cuts[0]));
-            SpiralTransition { start, law, k0, k1, length: whole, cant_shift: shift, from, to }
+        let data = match curve.definition() {
+            Definition::Gcs(gcs) if curve.kind() != Kind::Gcs => {
+                let (start, GcsLaw { k0, k1, length, .. }) = (gcs.start.into(), gcs.law);
+                SpiralTransition {
+                    start,
+                    law: SPIRAL_LAW_CLOTHOID,
+                    k0,
+                    k1,
+                    length,
+                    cant_shift: 0.0,
+                    from: 0.0,
+                    to: length,
+                }
+            }
+            Definition::Transition(transition) => {
+                let TransitionLaw { easing, k0, k1, shift, whole, cuts, .. } = transition.law;
+                let law = LAWS.iter().find(|entry| entry.1 == easing).map_or(SPIRAL_LAW_CLOTHOID, |entry| entry.0);
+                let (start, from, to) = (transition.start.into(), cuts[0], (whole - cuts[1]).max(cuts[0]));
+                SpiralTransition { start, law, k0, k1, length: whole, cant_shift: shift, from, to }
+            }
+            _ => return Err(curve.wrong_kind("curve", "a railway transition, clothoid, arc or line")),
         };
         out?.write(data);
         Ok(())

@@ -2,6 +2,7 @@
 
 use arrayvec::ArrayVec;
 
+use super::casteljau::de_casteljau;
 use super::polynomial::{Polynomial, Term};
 use super::rect::Rect;
 use super::vec2::Vec2;
@@ -27,6 +28,11 @@ impl Control {
         self.weighted / self.weight
     }
 
+    #[inline]
+    pub fn scaled(self, factor: f64) -> Self {
+        Self { weighted: self.weighted * factor, weight: self.weight * factor }
+    }
+
     /// The mix at the distance `before` from this one and `after` from `other`. Each share comes from its own
     /// distance, since a large weight would magnify the rounding of 1 - share.
     #[inline]
@@ -50,19 +56,6 @@ impl Control {
 }
 
 pub(crate) type Controls = ArrayVec<Control, MAX_ORDER>;
-
-/// De Casteljau's algorithm: leaves the part after `t` in `controls`, and returns the part before it.
-#[inline]
-pub(crate) fn cut(controls: &mut [Control], t: f64) -> Controls {
-    let mut before = Controls::new();
-    for last in (0..controls.len()).rev() {
-        before.push(controls[0]);
-        for i in 0..last {
-            controls[i] = controls[i].lerp(controls[i + 1], t);
-        }
-    }
-    before
-}
 
 /// The parameter runs from 0 to 1. Weights are positive, and all 1 unless `rational`.
 #[derive(Clone, Debug)]
@@ -130,19 +123,18 @@ impl Bezier {
     /// The point at `t`, relative to the origin.
     pub fn point(&self, t: f64) -> Vec2 {
         let mut row = self.controls.clone();
-        cut(&mut row, t);
+        de_casteljau(&mut row, |a, b| a.lerp(b, t), |_| {});
         if self.rational { row[0].point() } else { row[0].weighted }
     }
 
     /// The first `N` Taylor coefficients at `t` of the numerator and denominator.
     pub fn homogeneous_taylor<const N: usize>(&self, t: f64) -> [Control; N] {
-        let mut row = self.controls.clone();
-        let mut terms = [Control::default(); N];
-        let mut binomial = 1.0;
+        let (mut terms, mut binomial) = ([Control::default(); N], 1.0);
         // Term j is the j-th difference of the row of de Casteljau's triangle that has j + 1 entries.
-        for j in (0..row.len()).rev() {
+        let difference = |row: &[Control]| {
+            let j = row.len() - 1;
             if j < N {
-                terms[..=j].copy_from_slice(&row[..=j]);
+                terms[..=j].copy_from_slice(row);
                 for first in 1..=j {
                     for i in (first..=j).rev() {
                         let before = terms[i - 1];
@@ -150,13 +142,11 @@ impl Bezier {
                         terms[i].weight -= before.weight;
                     }
                 }
-                terms[j] = Control { weighted: terms[j].weighted * binomial, weight: terms[j].weight * binomial };
+                terms[j] = terms[j].scaled(binomial);
             }
-            for i in 0..j {
-                row[i] = row[i].lerp(row[i + 1], t);
-            }
-            binomial *= j as f64 / (row.len() - j) as f64;
-        }
+            binomial *= j as f64 / (self.controls.len() - j) as f64;
+        };
+        de_casteljau(&mut self.controls.clone(), |a, b| a.lerp(b, t), difference);
         terms
     }
 

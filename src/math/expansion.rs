@@ -7,7 +7,8 @@
 use arrayvec::ArrayVec;
 
 use super::bezier::{Control, MAX_ORDER};
-use super::panels::{Panel, Panels, RECIPROCALS, TERMS, load_points};
+use super::panels::{Panel, Panels, check_panel_count};
+use super::power::{RECIPROCALS, TERMS, load_points};
 use super::simd::*;
 use super::sum::Sum;
 use super::vec2::Vec2;
@@ -24,15 +25,6 @@ const REACH: f64 = 0.09;
 const SLIVER: f64 = 1e-14;
 /// Narrower intervals of a parameter in [0, 1] are lost to rounding.
 const NARROWEST: f64 = 4.0 * f64::EPSILON;
-/// About 1.2 GB of panels.
-pub(crate) const MAX_PANELS: usize = 4_000_000;
-
-pub(crate) fn check_panel_count(count: usize) -> Result<()> {
-    if count > MAX_PANELS {
-        fail!(Limit, "curve needs more panels than SPIRAL_MAX_PANELS ({MAX_PANELS}); work on trimmed parts of it");
-    }
-    Ok(())
-}
 
 /// A curve's series about one parameter, in units of a given step of that parameter.
 #[derive(Clone, Debug)]

@@ -1,13 +1,7 @@
-//! A short stretch of a curve as one polynomial in its station, and the SIMD kernels that evaluate it.
+//! A short stretch of a curve as one polynomial in its station.
 
-use fearless_simd::f64x4;
-
-use super::bezier::Bezier;
-use super::simd::*;
+use super::power::{Power, RECIPROCALS, TERMS};
 use super::vec2::Vec2;
-
-/// Coefficients in a panel: with x and y side by side they fill four vectors.
-pub(crate) const TERMS: usize = 16;
 
 /// The point at station s is the sum of `terms[j] x^j`, with `x = (s - centre) * per_half` within [-1, 1].
 #[derive(Clone, Copy, Debug)]
@@ -57,14 +51,8 @@ impl Panel {
 
     /// The first `N` Taylor coefficients at `station`, by station.
     pub fn taylor<const N: usize>(&self, station: f64) -> [Vec2; N] {
-        let x = self.x(station);
-        let mut terms = [Vec2::ZERO; N];
-        for j in (0..TERMS).rev() {
-            for order in (1..N).rev() {
-                terms[order] = terms[order] * x + terms[order - 1];
-            }
-            terms[0] = terms[0] * x + self.term(j);
-        }
+        let mut terms = Power(&self.terms).taylor::<N>(self.x(station));
+        terms[0] += self.term(0);
         let mut factor = 1.0;
         for term in &mut terms {
             *term = *term * factor;
@@ -73,78 +61,9 @@ impl Panel {
         terms
     }
 
-    /// The same polynomial as a Bézier from `from` to `to`, for panels that are relative to `origin`.
-    pub fn to_bezier(self, origin: Vec2) -> Bezier {
-        let ends = [self.from, self.to].map(|station| self.x(station));
-        // Horner's rule in Bernstein form: multiply by x, which raises the degree, then add a constant.
-        let mut points = [Vec2::ZERO; TERMS];
-        for degree in 0..TERMS {
-            let constant = if degree + 1 < TERMS { self.term(TERMS - 1 - degree) } else { Vec2::ZERO };
-            for i in (0..=degree).rev() {
-                let share = i as f64 * RECIPROCALS[degree];
-                let carried = if i > 0 { points[i - 1] * (ends[1] * share) } else { Vec2::ZERO };
-                points[i] = points[i] * (ends[0] * (1.0 - share)) + carried + constant;
-            }
-        }
-        Bezier::polynomial(origin + self.term(0), &points)
-    }
-
     #[inline(always)]
     pub fn x(&self, station: f64) -> f64 {
         (station - self.centre) * self.per_half
-    }
-
-    /// One point by Estrin's scheme, with the lanes across an even and an odd term. Wider vectors would spend more on
-    /// shuffles than they save.
-    #[inline(always)]
-    pub fn point<S: Simd>(&self, simd: S, x: f64) -> Vec2 {
-        let (pairs, x) = (self.terms.as_flattened().as_chunks::<4>().0, f64x4::splat(simd, x));
-        let x2 = x * x;
-        let x4 = x2 * x2;
-        let (a, b) = (x2.mul_add(pairs[1], pairs[0]), x2.mul_add(pairs[3], pairs[2]));
-        let (c, d) = (x2.mul_add(pairs[5], pairs[4]), x2.mul_add(pairs[7], pairs[6]));
-        let (even, odd) = d.mul_add(x4, c).mul_add(x4 * x4, b.mul_add(x4, a)).split();
-        let point = odd.mul_add(x.split().0, even);
-        Vec2::new(point[0], point[1])
-    }
-
-    /// Writes the points of the leading stations that are from `from` to `to`, and returns how many those are.
-    /// `terms` are whole pairs of an even and an odd term, and the panel's piece starts at the station `start` and the
-    /// point `origin`. Later items of `out` may be written too.
-    #[inline(always)]
-    pub fn run<S: Simd>(
-        &self,
-        simd: S,
-        terms: &[f64],
-        (from, to): (f64, f64),
-        (start, origin): (f64, Vec2),
-        stations: &[f64],
-        out: &mut [Vec2],
-    ) -> usize {
-        let Some((last, pairs)) = terms.as_chunks::<4>().0.split_last() else { return 0 };
-        let mut done = 0;
-        for (block, out) in stations.as_chunks::<LANES>().0.iter().zip(out.as_chunks_mut::<LANES>().0) {
-            let stations = Lanes::from_slice(simd, block);
-            let x = (stations - start - self.centre) * self.per_half;
-            let x2 = x * x;
-            // Even and odd terms apart, for four short chains instead of two long ones.
-            let mut sums = [x; 4];
-            for lane in 0..4 {
-                sums[lane] = Lanes::splat(simd, last[lane]);
-            }
-            for pair in pairs.iter().rev() {
-                for lane in 0..4 {
-                    sums[lane] = sums[lane].mul_add(x2, pair[lane]);
-                }
-            }
-            store_points(sums[2].mul_add(x, sums[0]) + origin.x, sums[3].mul_add(x, sums[1]) + origin.y, out);
-            let inside = (stations.simd_ge(from) & stations.simd_le(to)).to_bitmask();
-            if inside != (1 << LANES) - 1 {
-                return done + inside.trailing_ones() as usize;
-            }
-            done += LANES;
-        }
-        done
     }
 
     /// How many pairs of terms leave out no more than `allowed`: at least one.
@@ -198,31 +117,3 @@ const STAND_INS: [[f64; 2]; SHORT] = {
     }
     table
 };
-
-/// 1/j, and 0 for j = 0.
-pub(crate) const RECIPROCALS: [f64; TERMS + 2] = {
-    let mut table = [0.0; TERMS + 2];
-    let mut j = 1;
-    while j < table.len() {
-        table[j] = 1.0 / j as f64;
-        j += 1;
-    }
-    table
-};
-
-/// The first four points, with x and y side by side.
-#[inline(always)]
-pub(crate) fn load_points<S: Simd>(simd: S, points: &[Vec2]) -> Lanes<S> {
-    let [a, b, c, d] = [points[0], points[1], points[2], points[3]];
-    Lanes::load_array(simd, [a.x, a.y, b.x, b.y, c.x, c.y, d.x, d.y])
-}
-
-/// Writes eight points from their coordinates.
-#[inline(always)]
-pub(crate) fn store_points<S: Simd>(x: Lanes<S>, y: Lanes<S>, out: &mut [Vec2; LANES]) {
-    let (low, high) = x.interleave(y);
-    for i in 0..LANES / 2 {
-        out[i] = Vec2::new(low[2 * i], low[2 * i + 1]);
-        out[i + LANES / 2] = Vec2::new(high[2 * i], high[2 * i + 1]);
-    }
-}

@@ -1,9 +1,22 @@
 //! A whole curve as panels end to end: finding the panel of each station, alone or in runs.
 
-pub(crate) use super::panel::{Panel, RECIPROCALS, TERMS, load_points, store_points};
+pub(crate) use super::panel::Panel;
+use super::power::{Power, one_point};
 use super::rect::Rect;
 use super::simd::*;
 use super::vec2::Vec2;
+use crate::error::{Result, fail};
+
+/// About 1.2 GB of panels.
+pub(crate) const MAX_PANELS: usize = 4_000_000;
+
+#[inline]
+pub(crate) fn check_panel_count(count: usize) -> Result<()> {
+    if count > MAX_PANELS {
+        fail!(Limit, "curve needs more panels than SPIRAL_MAX_PANELS ({MAX_PANELS}); work on trimmed parts of it");
+    }
+    Ok(())
+}
 
 /// At least one panel, end to end from station 0, relative to `origin`: the curve's start.
 #[derive(Clone, Debug)]
@@ -52,7 +65,7 @@ impl Panels {
     #[inline(always)]
     pub fn quick_point<S: Simd>(&self, simd: S, station: f64) -> Option<Vec2> {
         let (panel, x) = self.guessed(station)?;
-        Some(self.origin + panel.point(simd, x))
+        Some(self.origin + one_point(simd, &panel.terms, x))
     }
 
     /// The points at `stations`, in any order, clamped to the curve.
@@ -89,7 +102,7 @@ impl Panels {
                     continue;
                 }
             };
-            *out = origin + panel.point(simd, x);
+            *out = origin + one_point(simd, &panel.terms, x);
         }
         within
     }
@@ -111,8 +124,12 @@ impl Panels {
                 continue;
             }
             done += match holds(3 * LANES).then(|| panel.shortened(0.25 * self.position_error)).flatten() {
-                Some(terms) => panel.run(simd, terms.as_flattened(), bounds, (0.0, origin), stations, out),
-                None => panel.run(simd, panel.terms.as_flattened(), bounds, (0.0, origin), stations, out),
+                Some(terms) => {
+                    Power(&terms).run(simd, [0.0, panel.centre, panel.per_half], bounds, origin, stations, out)
+                }
+                None => {
+                    Power(&panel.terms).run(simd, [0.0, panel.centre, panel.per_half], bounds, origin, stations, out)
+                }
             };
         }
         within & self.singly(simd, origin, &stations[done..], &mut out[done..])
@@ -122,6 +139,8 @@ impl Panels {
         let start = Rect::around([self.origin]);
         // With the centres in first, few panels reach outside and need a search.
         let centres = self.list.iter().fold(start, |bounds, panel| bounds.with(self.origin + panel.term(0)));
-        self.list.iter().fold(centres, |bounds, panel| panel.to_bezier(self.origin).grow(bounds))
+        let bezier =
+            |panel: &Panel| Power(&panel.terms).to_bezier([panel.x(panel.from), panel.x(panel.to)], self.origin);
+        self.list.iter().fold(centres, |bounds, panel| bezier(panel).grow(bounds))
     }
 }

@@ -7,6 +7,7 @@ use std::ops::{Add, Mul, Sub};
 
 use smallvec::{SmallVec, smallvec};
 
+use super::casteljau::de_casteljau;
 use super::roots::find_root;
 use crate::error::Result;
 use crate::work::Work;
@@ -173,17 +174,11 @@ impl Polynomial {
     }
 }
 
-/// De Casteljau's algorithm at 1/2.
+/// The Bernstein coefficients on each half.
 fn halves(terms: &[Term]) -> [Terms; 2] {
-    let mut left = Terms::with_capacity(terms.len());
-    let mut right = Terms::from_slice(terms);
-    for last in (0..terms.len()).rev() {
-        left.push(right[0]);
-        for i in 0..last {
-            let sum = right[i].plus(right[i + 1]);
-            right[i] = Term { value: 0.5 * sum.value, error: 0.5 * sum.error };
-        }
-    }
+    let (mut left, mut right) = (Terms::with_capacity(terms.len()), Terms::from_slice(terms));
+    let mean = |a: Term, b: Term| Term { value: 0.5 * a.plus(b).value, error: 0.5 * a.plus(b).error };
+    de_casteljau(&mut right, mean, |row| left.push(row[0]));
     [left, right]
 }
 

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::panels::TERMS;
+use super::power::TERMS;
 use super::simd::*;
 
 /// A series that others are multiplied by. It lies between zeros, so that each shift of it is one load.

@@ -8,6 +8,7 @@ pub(crate) use fearless_simd::prelude::*;
 
 pub(crate) const LANES: usize = 8;
 pub(crate) type Lanes<S> = fearless_simd::f64x8<S>;
+pub(crate) type Mask<S> = fearless_simd::mask64x8<S>;
 
 /// Runs `$body` compiled for the best level of this processor, with `$simd` bound to that level's token.
 macro_rules! vectorised {

@@ -11,12 +11,15 @@ mod segment;
 mod simplex;
 pub(crate) mod tension;
 
-use crate::curve::Curve;
 use crate::curve::spiral::gcs::Gcs;
+use crate::curve::{Curve, Definition};
 use crate::error::Result;
 
 /// The argument `gcs`, if it is one.
 #[inline]
 pub(crate) fn require_gcs(curve: &Curve) -> Result<&Gcs> {
-    curve.require("gcs", "a line, arc, clothoid or GCS")
+    let Definition::Gcs(gcs) = curve.definition() else {
+        return Err(curve.wrong_kind("gcs", "a line, arc, clothoid or GCS"));
+    };
+    Ok(gcs)
 }

@@ -11,7 +11,8 @@ use super::segments::Segment;
 use super::spread::{Demand, spread};
 use super::stretch::{Role, Stretch};
 use crate::error::Result;
-use crate::math::panels::{Panel, TERMS};
+use crate::math::panels::Panel;
+use crate::math::power::TERMS;
 use crate::math::simd::*;
 use crate::memory::{self, Grow};
 

@@ -29,7 +29,7 @@ mod stretch;
 
 use crate::check;
 use crate::curve::nurbs::Nurbs;
-use crate::curve::{Curve, forecast, size};
+use crate::curve::{Curve, forecast};
 use crate::error::{Result, fail};
 use crate::math::basis::MAX_DEGREE;
 use crate::memory::{self, Grow};
@@ -95,7 +95,7 @@ pub(crate) fn convert(curve: &Curve, options: &Options, work: &Work) -> Result<(
     }
     let pieces = memory::try_collect(curve.placed_pieces()?.map(|placed| {
         let panels = placed.piece.panels()?;
-        work.spend(PIECE_STEPS + size::steps_for_panels(placed.curve, &panels))?;
+        work.spend(PIECE_STEPS + panels.list.len() * placed.piece.steps().panel)?;
         Ok((placed, panels))
     }))?;
     let mut source = Source::new(curve, &pieces, options, work)?;

@@ -6,7 +6,7 @@ use super::goal::Goal;
 use super::jet::{Jet, Taylor};
 use super::stretch::{Role, Stretch};
 use super::{Options, cusps};
-use crate::curve::{Curve, Kind, PlacedPiece};
+use crate::curve::{Curve, GivenBy, PlacedPiece};
 use crate::error::{Result, fail};
 use crate::math::curvature::Quantity;
 use crate::math::panels::{Panel, Panels};
@@ -101,7 +101,7 @@ fn check_reachable(pieces: &Pieces, tolerance: f64, length: f64) -> Result<()> {
 fn is_straight((placed, panels): &(PlacedPiece, Cow<Panels>), largest: f64) -> bool {
     let (length, last) = (panels.length(), &panels.list[panels.list.len() - 1]);
     let rounding = f64::EPSILON * (panels.origin.magnitude() + placed.to);
-    let roundings = if matches!(placed.piece.kind(), Kind::Nurbs | Kind::CBezier) { INTERPOLATED } else { 1.0 };
+    let roundings = if placed.piece.given_by() == GivenBy::ControlPoints { INTERPOLATED } else { 1.0 };
     largest * length * length <= 8.0 * rounding || {
         let [chord] = last.taylor(last.to);
         let strays = |panel: &Panel, share: f64| {
@@ -144,7 +144,7 @@ fn add_piece<'a>(
 ) -> Result<()> {
     let (list, first) = (&panels.list[..], stretches.len());
     // A GCS has no series beside a pole either, but its curvature has a bound.
-    let unbounded = placed.piece.kind() != Kind::Gcs && list.iter().any(Panel::is_singular);
+    let unbounded = placed.piece.given_by() != GivenBy::Law && list.iter().any(Panel::is_singular);
     cusps::for_each_part(panels, unbounded, options, |range, at_cusp| {
         let from = if stretches.len() == first { placed.from } else { stretches[stretches.len() - 1].to };
         let to = list.get(range.end).map_or(placed.to, |next| (placed.from + next.from).min(placed.to));

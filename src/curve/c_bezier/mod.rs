@@ -9,7 +9,7 @@ use std::f64::consts::FRAC_PI_2;
 use std::sync::OnceLock;
 
 use super::nurbs::Nurbs;
-use super::{Curve, Kind, Piece, Shape};
+use super::{Curve, Definition, GivenBy, Kind, Piece, Shape, Steps};
 use crate::check;
 use crate::error::Result;
 use crate::math::bezier::Hodograph;
@@ -49,13 +49,13 @@ impl CBezier {
     }
 
     /// What must be added to the points of [`Self::nurbs`]: the first control point.
-    pub fn origin(&self) -> Vec2 {
+    fn origin(&self) -> Vec2 {
         self.points[0]
     }
 
     /// A polynomial Bézier with the same parameters that equals this curve to rounding, built on first use.
     /// It is relative to [`Self::origin`], so that far-off coordinates put no noise into its curvature.
-    pub fn nurbs(&self) -> Result<&Nurbs> {
+    fn nurbs(&self) -> Result<&Nurbs> {
         memory::cached(&self.nurbs, || polynomial::from_legs(self.legs()))
     }
 
@@ -97,6 +97,10 @@ impl Shape for CBezier {
         Kind::CBezier
     }
 
+    fn definition(&self) -> Definition<'_> {
+        Definition::CBezier(self)
+    }
+
     fn length(&self) -> Result<f64> {
         self.nurbs()?.length()
     }
@@ -115,6 +119,14 @@ impl Shape for CBezier {
 
     fn domain(&self) -> Result<(f64, f64)> {
         Ok((0.0, FRAC_PI_2))
+    }
+
+    fn parametric(&self) -> Result<Option<(&Nurbs, Vec2)>> {
+        Ok(Some((self.nurbs()?, self.origin())))
+    }
+
+    fn control_polygon(&self) -> &[Vec2] {
+        &self.points
     }
 
     fn derivatives(&self, parameter: f64) -> Result<[Vec2; 4]> {
@@ -165,5 +177,17 @@ impl Piece for CBezier {
             *change = nurbs.station_of(nurbs.place(2.0 * libm::atan(*change)))?;
         }
         Ok(signs)
+    }
+
+    fn given_by(&self) -> GivenBy {
+        GivenBy::ControlPoints
+    }
+
+    fn size(&self) -> Result<usize> {
+        self.nurbs()?.size()
+    }
+
+    fn steps(&self) -> Steps {
+        Steps { frame: 4, panel: 25 }
     }
 }

@@ -5,7 +5,7 @@ use super::cover::cover;
 use super::spans::{Shares, Spans};
 use super::{Nurbs, Place};
 use crate::error::Result;
-use crate::math::panels::store_points;
+use crate::math::power::store_points;
 use crate::math::quadrature::{NODES, WEIGHTS};
 use crate::math::simd::*;
 use crate::math::sum::Sum;
@@ -44,6 +44,9 @@ impl ArcLength {
                 grain = grain.max(speed * (0.5 * offset + 2.0 * cell.to));
                 cells.try_push(cell)
             }))?;
+        }
+        if let (Some(known), Some(last)) = (nurbs.cubic_length(), cells.last_mut()) {
+            (last.end_station, length) = (known, known);
         }
         let polygon_rounding = f64::EPSILON * (nurbs.degree + 1) as f64 * polygon;
         Ok(Self { spans, cells, length, polygon_rounding, parameter_rounding: f64::EPSILON * grain })

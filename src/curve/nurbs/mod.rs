@@ -3,11 +3,13 @@
 mod arc_length;
 mod cell;
 mod cover;
+mod cubic_length;
 mod edit;
 mod headings;
 mod legendre;
 mod one_sided;
 mod panels;
+mod powers;
 mod signs;
 mod spans;
 mod straight;
@@ -15,8 +17,11 @@ mod validate;
 
 use std::borrow::Cow;
 use std::sync::OnceLock;
+use std::sync::atomic::{AtomicU64, Ordering};
 
-use super::{Curve, Kind, Piece, Shape};
+use smallvec::SmallVec;
+
+use super::{Curve, Definition, GivenBy, Kind, Piece, Shape, Steps};
 use crate::error::Result;
 use crate::math::bezier::Bezier;
 use crate::math::curvature::Quantity;
@@ -32,12 +37,18 @@ use crate::work::Work;
 pub(crate) use arc_length::ArcLength;
 use headings::Headings;
 
+/// Those of one cubic need no allocation of their own.
+type Points = SmallVec<[Vec2; 4]>;
+type Knots = SmallVec<[f64; 8]>;
+
 pub(crate) struct Nurbs {
     degree: usize,
     /// Cartesian, not multiplied by the weights.
-    points: Vec<Vec2>,
+    points: Points,
     weights: Option<Vec<f64>>,
-    knots: Vec<f64>,
+    knots: Knots,
+    /// The bits of a length that was found with no table, or 0.
+    cubic_length: AtomicU64,
     arc_length: OnceLock<ArcLength>,
     headings: OnceLock<Headings>,
 }
@@ -53,24 +64,34 @@ pub(crate) struct Place {
 
 impl Nurbs {
     /// Checks every rule, naming the fields of the caller's `SpiralNurbs`.
-    pub fn new(degree: usize, points: Vec<Vec2>, weights: Option<Vec<f64>>, knots: Vec<f64>) -> Result<Self> {
-        Self::check_counts(degree, points.len(), knots.len())?;
-        validate::values(degree, &points, weights.as_deref(), &knots)?;
+    #[inline]
+    pub fn new(
+        degree: usize,
+        points: impl Into<Points>,
+        weights: Option<Vec<f64>>,
+        knots: impl Into<Knots>,
+    ) -> Result<Self> {
         let nurbs = Self::from_valid(degree, points, weights, knots);
-        validate::size(&nurbs)?;
+        validate::all(&nurbs)?;
         Ok(nurbs)
     }
 
     /// For a construction that has shown its result to be valid.
-    pub fn from_valid(degree: usize, points: Vec<Vec2>, weights: Option<Vec<f64>>, knots: Vec<f64>) -> Self {
-        Self { degree, points, weights, knots, arc_length: OnceLock::new(), headings: OnceLock::new() }
+    #[inline]
+    pub fn from_valid(
+        degree: usize,
+        points: impl Into<Points>,
+        weights: Option<Vec<f64>>,
+        knots: impl Into<Knots>,
+    ) -> Self {
+        let (points, knots, cubic_length) = (points.into(), knots.into(), AtomicU64::new(0));
+        Self { degree, points, weights, knots, cubic_length, arc_length: OnceLock::new(), headings: OnceLock::new() }
     }
 
     /// One span with the parameters 0 to 1, from at least two points.
     pub fn bezier(points: &[Vec2], weights: Option<&[f64]>) -> Result<Self> {
-        let mut knots = memory::filled(0.0, 2 * points.len())?;
-        knots[points.len()..].fill(1.0);
-        Self::new(points.len() - 1, memory::copied(points)?, weights.map(memory::copied).transpose()?, knots)
+        let knots: Knots = (0..2 * points.len()).map(|i| f64::from(i >= points.len())).collect();
+        Self::new(points.len() - 1, memory::small(points)?, weights.map(memory::copied).transpose()?, knots)
     }
 
     pub fn degree(&self) -> usize {
@@ -87,6 +108,11 @@ impl Nurbs {
 
     pub fn knots(&self) -> &[f64] {
         &self.knots
+    }
+
+    /// Empty spans count too.
+    pub fn span_count(&self) -> usize {
+        self.points.len() - self.degree
     }
 
     /// The indices of the spans that are not empty. There is at least one.
@@ -151,6 +177,19 @@ impl Nurbs {
         memory::cached(&self.arc_length, || ArcLength::new(self))
     }
 
+    /// The length, if it needs no table. The table then ends at this very number.
+    #[inline]
+    fn cubic_length(&self) -> Option<f64> {
+        let known = self.cubic_length.load(Ordering::Relaxed);
+        if known != 0 {
+            return Some(f64::from_bits(known));
+        }
+        let is_bezier = self.span_count() == 1 && self.weights.is_none() && self.is_clamped();
+        let length = is_bezier.then(|| cubic_length::of(&self.points))??;
+        self.cubic_length.store(length.to_bits(), Ordering::Relaxed);
+        Some(length)
+    }
+
     fn headings(&self) -> Result<&Headings> {
         memory::cached(&self.headings, || Headings::new(self, self.arc_length()?))
     }
@@ -161,8 +200,13 @@ impl Shape for Nurbs {
         Kind::Nurbs
     }
 
+    fn definition(&self) -> Definition<'_> {
+        Definition::Nurbs(self)
+    }
+
     fn length(&self) -> Result<f64> {
-        Ok(self.arc_length()?.length())
+        let known = self.arc_length.get().map(ArcLength::length).or_else(|| self.cubic_length());
+        known.map_or_else(|| Ok(self.arc_length()?.length()), Ok)
     }
 
     fn points(&self, stations: &[f64], out: &mut [Vec2]) -> Result<()> {
@@ -190,6 +234,14 @@ impl Shape for Nurbs {
 
     fn domain(&self) -> Result<(f64, f64)> {
         Ok(self.parameter_range())
+    }
+
+    fn parametric(&self) -> Result<Option<(&Nurbs, Vec2)>> {
+        Ok(Some((self, Vec2::ZERO)))
+    }
+
+    fn control_polygon(&self) -> &[Vec2] {
+        &self.points
     }
 
     fn derivatives(&self, parameter: f64) -> Result<[Vec2; 4]> {
@@ -227,5 +279,17 @@ impl Piece for Nurbs {
 
     fn signs(&self, quantity: Quantity, work: &Work) -> Result<Signs> {
         signs::of(self, quantity, work)
+    }
+
+    fn given_by(&self) -> GivenBy {
+        GivenBy::ControlPoints
+    }
+
+    fn size(&self) -> Result<usize> {
+        Ok(self.span_count() * self.degree.pow(2).div_ceil(4))
+    }
+
+    fn steps(&self) -> Steps {
+        Steps { frame: 2 + self.degree.pow(2) / 64, panel: 13 + self.degree.pow(2) / 16 }
     }
 }

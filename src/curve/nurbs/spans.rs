@@ -193,12 +193,18 @@ impl Nurbs {
     /// rounding is made straight where that rounding would put a hook in it.
     #[inline]
     pub fn precise_span(&self, index: usize) -> Bezier {
+        self.precise_span_and_move(index).0
+    }
+
+    /// The same, and how far making it straight may have moved it.
+    #[inline(always)]
+    pub(super) fn precise_span_and_move(&self, index: usize) -> (Bezier, f64) {
         let mut span = self.span(index);
         if self.is_narrow(index) {
             self.sharpen(&mut span, index);
         }
-        span.unhook();
-        span
+        let moved = span.unhook();
+        (span, moved)
     }
 
     pub(super) fn is_narrow(&self, index: usize) -> bool {

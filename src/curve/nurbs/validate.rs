@@ -24,17 +24,20 @@ impl Nurbs {
     }
 }
 
-pub(super) fn values(degree: usize, points: &[Vec2], weights: Option<&[f64]>, knots: &[f64]) -> Result<()> {
+pub(super) fn all(nurbs: &Nurbs) -> Result<()> {
+    let (degree, points, weights, knots) = (nurbs.degree, nurbs.control_points(), nurbs.weights(), nurbs.knots());
+    Nurbs::check_counts(degree, points.len(), knots.len())?;
     for (i, point) in points.iter().enumerate() {
         point.checked(format_args!("points[{i}]"))?;
     }
     weights.map_or(Ok(()), |weights| check_weights(degree, weights))?;
-    check_knots(degree, points, knots)
+    check_knots(degree, points, knots)?;
+    size(nurbs)
 }
 
 /// Refuses a curve that is too small to measure when it is made, rather than at its first use.
 #[inline]
-pub(super) fn size(nurbs: &Nurbs) -> Result<()> {
+fn size(nurbs: &Nurbs) -> Result<()> {
     let points = &nurbs.points;
     if nurbs.is_clamped() && (points[points.len() - 1] - points[0]).magnitude() >= SPIRAL_MIN_MAGNITUDE {
         return Ok(());

@@ -12,7 +12,7 @@ mod tests;
 
 use std::borrow::Cow;
 
-use super::{Curve, Kind, Piece, Shape};
+use super::{Curve, Definition, GivenBy, Kind, Piece, Shape, Steps};
 use crate::check;
 use crate::error::Result;
 use crate::math::curvature::Quantity;
@@ -69,11 +69,6 @@ impl Offset {
         self.distance
     }
 
-    /// All of the base, however little of it is offset.
-    pub fn whole_base(&self) -> &Curve {
-        &self.base
-    }
-
     /// The curve that this one runs beside, from end to end.
     pub fn base(&self) -> Result<Curve> {
         let (from, to) = self.range;
@@ -105,6 +100,10 @@ fn angle_between(from: Vec2, to: Vec2) -> f64 {
 impl Shape for Offset {
     fn kind(&self) -> Kind {
         Kind::Offset
+    }
+
+    fn definition(&self) -> Definition<'_> {
+        Definition::Offset(self)
     }
 
     fn length(&self) -> Result<f64> {
@@ -180,5 +179,18 @@ impl Piece for Offset {
             }
         }
         Ok(signs)
+    }
+
+    fn given_by(&self) -> GivenBy {
+        GivenBy::Base
+    }
+
+    /// It holds all of its base, however little of that is offset.
+    fn size(&self) -> Result<usize> {
+        Ok(self.panels.list.len() + self.base.as_piece().map_or(Ok(0), Piece::size)?)
+    }
+
+    fn steps(&self) -> Steps {
+        Steps { frame: 4, panel: 1 }
     }
 }

@@ -4,7 +4,7 @@ use super::angle_between;
 use super::refusal::Request;
 use super::series::{BaseSeries, KEPT, OffsetSeries};
 use crate::error::Result;
-use crate::math::expansion::check_panel_count;
+use crate::math::panels::check_panel_count;
 use crate::math::panels::{Panel, Panels};
 use crate::math::sum::Sum;
 use crate::math::vec2::Vec2;

@@ -2,14 +2,13 @@
 
 use super::{MIN_MARGIN, Offset, angle_between};
 use crate::check;
-use crate::curve::nurbs::Nurbs;
 use crate::curve::path::Path;
 use crate::curve::spiral::gcs::{Gcs, GcsLaw};
-use crate::curve::{Curve, Kind};
+use crate::curve::{Curve, Definition, Kind};
 use crate::error::{Result, fail};
 use crate::math::bezier::Bezier;
-use crate::math::expansion::check_panel_count;
 use crate::math::frame::{Frame, Pose, whole_turns};
+use crate::math::panels::check_panel_count;
 use crate::math::vec2::Vec2;
 use crate::memory::Grow;
 
@@ -25,7 +24,7 @@ pub(crate) fn parallel(curve: &Curve, distance: f64) -> Result<Curve> {
     if check::finite("distance", distance)? == 0.0 {
         return Ok(curve.clone());
     }
-    let starts = curve.downcast::<Path>().map_or(Ok(&[0.0][..]), Path::starts)?;
+    let starts = curve.starts()?.unwrap_or(&[0.0]);
     let (mut pieces, mut heading, mut panel_count) = (Vec::new(), None, 0);
     for (piece, &start) in curve.pieces().iter().zip(starts) {
         if piece.length()? == 0.0 {
@@ -60,7 +59,7 @@ pub(crate) fn parallel(curve: &Curve, distance: f64) -> Result<Curve> {
 
 /// The offset of a piece without kinks that starts at the caller's station `start`.
 fn of_piece(piece: &Curve, distance: f64, start: f64) -> Result<Curve> {
-    let Some(offset) = piece.downcast::<Offset>() else {
+    let Definition::Offset(offset) = piece.definition() else {
         return Offset::curve(piece, (0.0, piece.length()?), distance, (0.0, &|station| start + station));
     };
     let caller_station = |station| start + offset.station_beside(station).unwrap_or(0.0);
@@ -86,7 +85,7 @@ pub(super) fn point(frame: Frame, distance: f64) -> Result<Curve> {
 
 /// Visits the piece, or the parts of a NURBS between the knots at which it kinks.
 fn for_each_smooth_part(piece: &Curve, distance: f64, mut visit: impl FnMut(&Curve) -> Result<()>) -> Result<()> {
-    let Some(nurbs) = piece.downcast::<Nurbs>() else { return visit(piece) };
+    let Some(nurbs) = piece.as_nurbs() else { return visit(piece) };
     let (first, last) = piece.domain()?;
     let (mut from, mut before) = (first, None);
     for index in nurbs.spans() {

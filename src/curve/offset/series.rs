@@ -4,8 +4,9 @@
 //! kept term follows from a triangular system, and the terms that this leaves over are added up to bound its error.
 
 use super::MIN_MARGIN;
-use crate::math::panels::{Panel, RECIPROCALS, TERMS};
+use crate::math::panels::Panel;
 use crate::math::polynomial::{Polynomial, Term};
+use crate::math::power::{RECIPROCALS, TERMS};
 use crate::math::series::{self, Factor};
 use crate::math::simd::*;
 use crate::math::vec2::Vec2;

@@ -55,7 +55,8 @@ fn panels_of_nurbs_transitions_and_offsets_keep_their_errors() {
         for (distance, curve) in offsets.take(2) {
             assert_claims_hold(&curve, |station| {
                 // Outside a tight bend the base's station is too coarse, so the point slides the rest of the way.
-                let near = curve.downcast::<super::Offset>().unwrap().locate(station).1;
+                let crate::curve::Definition::Offset(offset) = curve.definition() else { panic!("no offset") };
+                let near = offset.locate(station).1;
                 let [start, frame] = [0.0, near].map(|station| base.frame(station).unwrap());
                 let slide = station - (near - distance * (frame.heading - start.heading));
                 frame.point + Vec2::new(slide, distance).turned(Vec2::from_angle(frame.heading))

@@ -4,7 +4,7 @@
 
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
-use crate::math::panels::RECIPROCALS;
+use crate::math::power::RECIPROCALS;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Easing {

@@ -3,14 +3,17 @@
 
 use super::{Law, Spiral, Tangents};
 use crate::check;
-use crate::curve::Kind;
+use crate::curve::{Definition, Kind};
 use crate::error::{Result, fail};
 use crate::limits::SPIRAL_MAX_SHAPE;
 use crate::math::curvature::Quantity;
-use crate::math::panels::{RECIPROCALS, TERMS};
 use crate::math::polynomial::Signs;
+use crate::math::power::{RECIPROCALS, TERMS};
 use crate::math::simd::*;
 use crate::math::similarity::Similarity;
+
+/// Below this 1 + shape a GCS changes so close to its end that stations there are too coarse to integrate it.
+const CROWDED_END: f64 = 1e-3;
 
 pub(crate) type Gcs = Spiral<GcsLaw>;
 
@@ -73,6 +76,14 @@ pub(crate) fn log_remainder(z: f64, one_plus_z: f64) -> f64 {
 }
 
 impl Law for GcsLaw {
+    fn definition(spiral: &Gcs) -> Definition<'_> {
+        Definition::Gcs(spiral)
+    }
+
+    fn is_crowded_at_end(&self) -> bool {
+        self.ratio < CROWDED_END
+    }
+
     fn kind(&self) -> Kind {
         match self {
             Self { k0: 0.0, k1: 0.0, .. } => Kind::Line,

@@ -5,7 +5,8 @@
 use super::Law;
 use crate::error::Result;
 use crate::math::frame::Pose;
-use crate::math::panels::{Panel, Panels, RECIPROCALS, TERMS};
+use crate::math::panels::{Panel, Panels};
+use crate::math::power::{RECIPROCALS, TERMS};
 use crate::math::simd::*;
 use crate::math::sum::Sum;
 use crate::math::trigonometry::tangent_up_to_sign;

@@ -10,7 +10,7 @@ use std::sync::OnceLock;
 
 use arrayvec::ArrayVec;
 
-use super::{Curve, Kind, Piece, Shape};
+use super::{Curve, Definition, GivenBy, Kind, Piece, Shape, Steps};
 use crate::error::{Result, fail};
 use crate::limits::SPIRAL_MAX_TURNING;
 use crate::math::curvature::Quantity;
@@ -32,6 +32,8 @@ const RUN: usize = 128;
 pub(crate) trait Law: Clone + Send + Sync + 'static {
     fn kind(&self) -> Kind;
 
+    fn definition(spiral: &Spiral<Self>) -> Definition<'_>;
+
     fn length(&self) -> f64;
 
     /// The change of heading from the start.
@@ -50,6 +52,11 @@ pub(crate) trait Law: Clone + Send + Sync + 'static {
     fn turning(&self) -> f64;
 
     fn signs(&self, quantity: Quantity) -> Signs;
+
+    /// As [`Piece::is_crowded_at_end`].
+    fn is_crowded_at_end(&self) -> bool {
+        false
+    }
 
     /// The width of a panel from `station` whose series should converge; infinite if any would.
     fn panel_width(&self, station: f64) -> f64;
@@ -132,6 +139,10 @@ impl<L: Law> Shape for Spiral<L> {
         self.law.kind()
     }
 
+    fn definition(&self) -> Definition<'_> {
+        L::definition(self)
+    }
+
     fn length(&self) -> Result<f64> {
         Ok(self.law.length())
     }
@@ -189,5 +200,21 @@ impl<L: Law> Piece for Spiral<L> {
 
     fn signs(&self, quantity: Quantity, _: &Work) -> Result<Signs> {
         Ok(self.law.signs(quantity))
+    }
+
+    fn given_by(&self) -> GivenBy {
+        GivenBy::Law
+    }
+
+    fn is_crowded_at_end(&self) -> bool {
+        self.law.is_crowded_at_end()
+    }
+
+    fn size(&self) -> Result<usize> {
+        Ok(self.table()?.list.len())
+    }
+
+    fn steps(&self) -> Steps {
+        Steps { frame: 1, panel: 1 }
     }
 }

@@ -9,12 +9,13 @@ pub(crate) use super::easing::Easing;
 use super::gcs::{Gcs, GcsLaw};
 use super::{Law, Spiral, Tangents};
 use crate::check;
+use crate::curve::Definition;
 use crate::curve::{Curve, Kind};
 use crate::error::{Result, fail};
 use crate::math::curvature::Quantity;
 use crate::math::frame::Pose;
-use crate::math::panels::{RECIPROCALS, TERMS};
 use crate::math::polynomial::Signs;
+use crate::math::power::{RECIPROCALS, TERMS};
 use crate::math::roots::find_root;
 use crate::math::simd::{Lanes, Simd};
 use crate::math::similarity::Similarity;
@@ -158,6 +159,10 @@ impl TransitionLaw {
 }
 
 impl Law for TransitionLaw {
+    fn definition(spiral: &Transition) -> Definition<'_> {
+        Definition::Transition(spiral)
+    }
+
     fn kind(&self) -> Kind {
         Kind::Transition
     }

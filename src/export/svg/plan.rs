@@ -2,15 +2,13 @@
 
 use super::canvas::{Canvas, GREY, MARGIN, Rounded, colour, round_step};
 use super::{Options, Samples, curvature_reach};
+use crate::convert::polyline;
 use crate::curve::Curve;
-use crate::curve::c_bezier::CBezier;
-use crate::curve::nurbs::Nurbs;
 use crate::error::{Result, fail};
 use crate::limits::{SPIRAL_MAX_CONTROL_POINTS, SPIRAL_MIN_MAGNITUDE};
 use crate::math::frame::Frame;
 use crate::math::rect::Rect;
 use crate::math::vec2::Vec2;
-use crate::measure::division::polyline;
 use crate::memory;
 
 /// The longest tooth of a comb, as a share of the curves' size.
@@ -71,10 +69,7 @@ impl<'a> Plan<'a> {
 
     fn polygons(&self, curve: &'a Curve) -> impl Iterator<Item = &'a [Vec2]> + use<'a> {
         let pieces = if self.control_polygon { curve.pieces() } else { &[] };
-        pieces.iter().filter_map(|piece| match piece.downcast::<Nurbs>() {
-            Some(nurbs) => Some(nurbs.control_points()),
-            None => piece.downcast::<CBezier>().map(|curve| &curve.control_points()[..]),
-        })
+        pieces.iter().map(|piece| piece.control_polygon()).filter(|polygon| !polygon.is_empty())
     }
 
     pub fn draw(&self, canvas: &mut Canvas, top: f64) -> Result<()> {

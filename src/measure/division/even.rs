@@ -2,7 +2,7 @@
 //!
 //! On a NURBS each parameter is solved for, and checked, on the table of stations, whose own error is estimated.
 
-use super::{Outputs, parametric};
+use super::Outputs;
 use crate::check;
 use crate::curve::Curve;
 use crate::curve::nurbs::Nurbs;
@@ -67,7 +67,7 @@ pub(crate) fn by_spacing(curve: &Curve, count: usize, spacing: f64, tolerance: f
 
 /// Writes what lies at each multiple of `step`, except that the last of the `count` stations is `last`.
 fn walk(curve: &Curve, count: usize, (step, last): (f64, f64), tolerance: f64, out: Outputs) -> Result<()> {
-    let source = parametric(curve)?;
+    let source = curve.parametric()?;
     let least = least_tolerance(curve, source, &out)?;
     if check::tolerance("tolerance", tolerance)? < least {
         // The figure is rounded up, so that it can be passed back.

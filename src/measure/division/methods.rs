@@ -31,7 +31,9 @@ pub(crate) struct OneSpan<'a> {
 
 impl<'a> OneSpan<'a> {
     pub fn new(curve: &'a Curve) -> Result<Self> {
-        let nurbs = curve.require::<Nurbs>("bezier", "a NURBS of one span; spiral_curve_divide takes any curve")?;
+        let nurbs = curve
+            .as_nurbs()
+            .ok_or_else(|| curve.wrong_kind("bezier", "a NURBS of one span; spiral_curve_divide takes any curve"))?;
         let mut spans = nurbs.spans();
         match (spans.next(), spans.next()) {
             (Some(span), None) => Ok(Self { nurbs, span }),

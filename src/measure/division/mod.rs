@@ -2,11 +2,8 @@
 
 pub(crate) mod even;
 pub(crate) mod methods;
-pub(crate) mod polyline;
 
 use crate::curve::Curve;
-use crate::curve::c_bezier::CBezier;
-use crate::curve::nurbs::Nurbs;
 use crate::error::Result;
 use crate::math::vec2::Vec2;
 
@@ -16,25 +13,16 @@ pub(crate) struct Outputs<'a> {
     pub parameters: &'a mut [f64],
 }
 
-/// If the curve's parameter is not its station: a NURBS with that parameter, and what to add to its points.
-#[inline]
-fn parametric(curve: &Curve) -> Result<Option<(&Nurbs, Vec2)>> {
-    if let Some(nurbs) = curve.downcast::<Nurbs>() {
-        return Ok(Some((nurbs, Vec2::ZERO)));
-    }
-    curve.downcast::<CBezier>().map(|curve| Ok((curve.nurbs()?, curve.origin()))).transpose()
-}
-
 /// The station at each parameter, which is clamped to the domain.
 pub(crate) fn to_stations(curve: &Curve, parameters: &[f64], out: &mut [f64]) -> Result<()> {
-    let Some((nurbs, _)) = parametric(curve)? else { return copy_clamped(curve, parameters, out) };
+    let Some((nurbs, _)) = curve.parametric()? else { return copy_clamped(curve, parameters, out) };
     nurbs.arc_length()?.stations(nurbs, parameters, out);
     Ok(())
 }
 
 /// The parameter at each station, which is clamped to the curve. The ends give the ends of the domain.
 pub(crate) fn to_parameters(curve: &Curve, stations: &[f64], out: &mut [f64]) -> Result<()> {
-    let Some((nurbs, _)) = parametric(curve)? else { return copy_clamped(curve, stations, out) };
+    let Some((nurbs, _)) = curve.parametric()? else { return copy_clamped(curve, stations, out) };
     let (table, (first, last)) = (nurbs.arc_length()?, nurbs.parameter_range());
     table.sample(nurbs, stations, 0.0, &mut [], out);
     for (&station, out) in stations.iter().zip(out) {

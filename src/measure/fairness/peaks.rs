@@ -6,6 +6,7 @@
 use super::deviation::Side;
 use crate::curve::point_rounding;
 use crate::error::{Result, fail};
+use crate::math::casteljau::de_casteljau;
 use crate::math::frame::Frame;
 use crate::math::roots::find_root;
 use crate::math::vec2::Vec2;
@@ -127,9 +128,14 @@ impl Cubic {
     }
 
     fn value_and_slope(&self, t: f64) -> (Vec2, Vec2) {
-        let [a, b, c] = [0, 1, 2].map(|i| self.0[i].lerp(self.0[i + 1], t));
-        let (left, right) = (a.lerp(b, t), b.lerp(c, t));
-        (left.lerp(right, t), (right - left) * 3.0)
+        let (mut row, mut slope) = (self.0, Vec2::ZERO);
+        let last_leg = |row: &[Vec2]| {
+            if let &[left, right] = row {
+                slope = (right - left) * 3.0
+            }
+        };
+        de_casteljau(&mut row, |a, b| a.lerp(b, t), last_leg);
+        (row[0], slope)
     }
 }
 

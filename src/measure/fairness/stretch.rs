@@ -1,7 +1,7 @@
 //! The smooth stretches of any curve, between its joints, each with its own side of every jump.
 
 use crate::curve::nurbs::{Nurbs, Place};
-use crate::curve::{Kind, PlacedPiece, size};
+use crate::curve::{GivenBy, PlacedPiece};
 use crate::error::Result;
 use crate::math::bezier::Bezier;
 use crate::math::curvature::Quantity;
@@ -56,7 +56,7 @@ pub(super) fn for_each<'a>(
     work: &Work,
     visit: impl FnMut(Stretch<'a>, &[f64]) -> Result<()>,
 ) -> Result<()> {
-    match on.curve.downcast::<Nurbs>() {
+    match on.curve.as_nurbs() {
         Some(nurbs) => spans(on, nurbs, NEGLIGIBLE_TURN / length, work, visit),
         None => between_joints(on, work, visit),
     }
@@ -106,12 +106,12 @@ fn between_joints<'a>(
     mut visit: impl FnMut(Stretch<'a>, &[f64]) -> Result<()>,
 ) -> Result<()> {
     let (length, extrema) = (on.piece.length()?, on.piece.signs(Quantity::Rate, work)?.changes);
-    let is_law = matches!(on.piece.kind(), Kind::Line | Kind::Arc | Kind::Clothoid | Kind::Gcs | Kind::Transition);
+    let is_law = on.piece.given_by() == GivenBy::Law;
     let joints = match is_law {
         true => Vec::new(),
         false => {
             let panels = on.piece.panels()?;
-            work.spend(size::steps_for_panels(on.curve, &panels))?;
+            work.spend(panels.list.len() * on.piece.steps().panel)?;
             memory::collect(panels.list[1..].iter().filter(|panel| panel.after_joint).map(|panel| panel.from))?
         }
     };
@@ -182,11 +182,7 @@ pub(super) struct Probe<'s, 'a> {
 impl Probe<'_, '_> {
     /// The steps of work that one frame takes.
     pub fn frame_steps(&self) -> usize {
-        match (self.stretch.span, self.stretch.on.piece.kind()) {
-            (Some((nurbs, _)), _) => 2 + nurbs.degree().pow(2) / 64,
-            (_, Kind::Offset | Kind::CBezier) => 4,
-            _ => 1,
-        }
+        self.stretch.on.piece.steps().frame
     }
 
     pub fn frame(&self, parameter: f64) -> Result<Frame> {

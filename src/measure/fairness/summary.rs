@@ -2,8 +2,7 @@
 
 use super::signs;
 use super::stretch::{self, Stretch};
-use crate::curve::spiral::gcs::Gcs;
-use crate::curve::{Curve, Kind, PlacedPiece, forecast, size};
+use crate::curve::{Curve, PlacedPiece, forecast};
 use crate::error::{Result, fail};
 use crate::math::curvature::Quantity;
 use crate::math::frame::whole_turns;
@@ -11,8 +10,6 @@ use crate::math::panels::Panels;
 use crate::math::quadrature::{NODE_COUNT, adaptive};
 use crate::work::Work;
 
-/// Below this 1 + shape a GCS changes so close to its end that stations there are too coarse to integrate it.
-const CROWDED_END: f64 = 1e-3;
 /// Noise in the curvature has about this many ups and downs along a stretch.
 const NOISE_WAVES: f64 = 10.0;
 
@@ -43,9 +40,8 @@ fn counted(curve: &Curve, work: &Work) -> Result<Fairness> {
     let mut found = Fairness { monotone, bounded: true, min_curvature, max_curvature, ..Fairness::default() };
     let mut before: Option<Stretch> = None;
     for placed in curve.placed_pieces()? {
-        let crowded = placed.curve.downcast::<Gcs>().is_some_and(|gcs| gcs.law.ratio < CROWDED_END);
-        let panels = (placed.piece.kind() != Kind::Nurbs).then(|| placed.piece.panels()).transpose()?;
-        work.spend(panels.as_ref().map_or(0, |panels| size::steps_for_panels(placed.curve, panels)))?;
+        let panels = placed.curve.as_nurbs().is_none().then(|| placed.piece.panels()).transpose()?;
+        work.spend(panels.as_ref().map_or(0, |panels| panels.list.len() * placed.piece.steps().panel))?;
         stretch::for_each(placed, curve.length()?, work, |stretch, extrema| {
             if let Some(before) = before.replace(stretch) {
                 found.add_joint(&before, &stretch);
@@ -55,7 +51,7 @@ fn counted(curve: &Curve, work: &Work) -> Result<Fairness> {
             for &parameter in extrema {
                 found.add_curvature(probe.frame(parameter)?.curvature);
             }
-            if crowded {
+            if placed.piece.is_crowded_at_end() {
                 found.add_reverse_integrals(placed, work)
             } else {
                 found.add_integrals(&stretch, extrema, panels.as_deref(), work)

@@ -1,21 +1,23 @@
-//! Finds the minima that the search has bracketed, eight on one panel at a time, and keeps the nearest.
+//! Finds the minima that the search has bracketed, eight on one row at a time, and keeps the nearest.
 
 use arrayvec::ArrayVec;
 
-use super::parts::{LocalPanel, Part};
-use super::tree::Tree;
 use super::{Projection, signed};
-use crate::math::panels::{Panel, TERMS};
+use crate::curve::Curve;
+use crate::curve::table::parts::Part;
+use crate::curve::table::{Row, Ruler, Table};
+use crate::error::Result;
 use crate::math::polynomial::{Polynomial, Term};
+use crate::math::power::{Power, TERMS};
 use crate::math::roots::find_root;
 use crate::math::simd::*;
 use crate::math::vec2::Vec2;
 
-/// Panels that can have work waiting at once. A bit of a word stands for each.
+/// Rows that can have work waiting at once. A bit of a word stands for each.
 const QUEUES: usize = 64;
 /// Newton's method usually takes three. A lane that needs more than this goes to the safeguarded root finder.
 const MAX_STEPS: usize = 8;
-/// After a step of this share of the half-width, times g', the next would be rounding.
+/// After a step of this much in x, times g' at unit speed, the next would be rounding.
 const SETTLED: f64 = 1e-8;
 /// Keeps the step downhill, and finite, at the centre of curvature and beyond it.
 const LEAST_SLOPE: f64 = 1e-9;
@@ -48,26 +50,52 @@ struct Task<'a> {
 }
 
 pub(super) struct Feet<'a> {
-    tree: &'a Tree,
+    curve: &'a Curve,
+    table: &'a Table,
+    /// How far rounding may have moved a point of the curve.
+    rounding: f64,
     points: &'a [Vec2],
     out: &'a mut [Projection],
-    /// The tasks of one queue are on one panel.
+    /// The tasks of one queue are on one row.
     queues: [ArrayVec<Task<'a>, LANES>; QUEUES],
     used: u64,
+    /// The stations of a NURBS are found on first use, which can fail.
+    outcome: Result<()>,
 }
 
 impl<'a> Feet<'a> {
     #[inline(always)]
-    pub fn new(tree: &'a Tree, points: &'a [Vec2], out: &'a mut [Projection]) -> Self {
-        Self { tree, points, out, queues: [const { ArrayVec::new_const() }; QUEUES], used: 0 }
+    pub fn new(
+        curve: &'a Curve,
+        table: &'a Table,
+        rounding: f64,
+        points: &'a [Vec2],
+        out: &'a mut [Projection],
+    ) -> Self {
+        Self {
+            curve,
+            table,
+            rounding,
+            points,
+            out,
+            queues: [const { ArrayVec::new_const() }; QUEUES],
+            used: 0,
+            outcome: Ok(()),
+        }
+    }
+
+    /// Distances from `point` that differ by no more than this are equal.
+    #[inline(always)]
+    pub fn tolerance(&self, point: Vec2) -> f64 {
+        self.rounding + f64::EPSILON * (point.x.abs() + point.y.abs())
     }
 
     /// Notes that the point `index` has a minimum on `part`.
     #[inline(always)]
     pub fn add<S: Simd>(&mut self, simd: S, index: usize, part: &'a Part, spot: Spot, slopes: [f64; 2]) {
-        let slot = part.panel % QUEUES;
+        let slot = part.row as usize % QUEUES;
         let queue = &self.queues[slot];
-        if queue.is_full() || queue.first().is_some_and(|task| task.part.panel != part.panel) {
+        if queue.is_full() || queue.first().is_some_and(|task| task.part.row != part.row) {
             self.flush(simd, slot);
         }
         self.queues[slot].push(Task { index: index as u32, spot, part, slopes });
@@ -75,11 +103,12 @@ impl<'a> Feet<'a> {
     }
 
     #[inline(always)]
-    pub fn finish<S: Simd>(&mut self, simd: S) {
+    pub fn finish<S: Simd>(&mut self, simd: S) -> Result<()> {
         while self.used != 0 {
             self.flush(simd, self.used.trailing_zeros() as usize);
             self.used &= self.used - 1;
         }
+        std::mem::replace(&mut self.outcome, Ok(()))
     }
 
     #[inline(never)]
@@ -94,7 +123,7 @@ impl<'a> Feet<'a> {
     #[inline(always)]
     fn solve<S: Simd>(&mut self, simd: S, slot: usize) {
         let count = self.queues[slot].len();
-        let local = &self.tree.panels[self.queues[slot][0].part.panel];
+        let Some((row, power, ruler)) = self.row(self.queues[slot][0].part) else { return };
         let mut rows = [[0.0; LANES]; 6];
         for (lane, task) in self.queues[slot].iter().enumerate() {
             let (point, (low, high)) = (self.points[task.index as usize], task.spot.within(&task.part.range));
@@ -107,10 +136,10 @@ impl<'a> Feet<'a> {
             *lanes = Lanes::from_slice(simd, row);
         }
         let [x, y, low, high, falling, rising] = lanes;
-        let point = [x - local.origin.x - local.centre.x, y - local.origin.y - local.centre.y];
+        let point = [x - row.origin.x - power.term(0).x, y - row.origin.y - power.term(0).y];
         let share = falling.min(0.0) / (falling - rising).min(-f64::MIN_POSITIVE);
         let guess = share.min(1.0).mul_add(high - low, low);
-        let found = descend(simd, &local.panel, point, [low, high], guess);
+        let found = descend(power, point, [low, high], guess);
 
         let [x, y] = found.away;
         let (settled, distance) = (found.settled, x.mul_add(x, y * y).sqrt());
@@ -121,91 +150,104 @@ impl<'a> Feet<'a> {
                 continue;
             }
             let tangent = Vec2::new(found.tangent[0][lane], found.tangent[1][lane]);
-            self.offer(task, local.station + found.station[lane], tangent, Vec2::new(x[lane], y[lane]), distance[lane]);
+            self.offer(task, &ruler, found.x[lane], tangent, Vec2::new(x[lane], y[lane]), distance[lane]);
         }
+    }
+
+    #[inline(always)]
+    fn row(&mut self, part: &Part) -> Option<(&'a Row, Power<'a>, Ruler<'a>)> {
+        let row = &self.table.rows[part.row as usize];
+        let ruler = Ruler::new(self.curve, row).map_err(|error| self.outcome = Err(error)).ok()?;
+        Some((row, self.table.power(row), ruler))
     }
 
     /// Keeps the nearer minimum, or the earlier of two that tie. `away` runs from the curve to the point.
     #[inline(always)]
-    fn offer(&mut self, task: Task, station: f64, tangent: Vec2, away: Vec2, distance: f64) {
-        let (first, last) = task.spot.within(&task.part.stations);
-        let station = if station > first { station } else { first };
-        let station = if station < last { station } else { last };
-        // Outside a corner, the mean of its two tangents tells the side.
-        let beyond = [&task.part.beyond[0], &Vec2::ZERO, &task.part.beyond[1]][task.spot as usize];
-        let offset = signed(distance, (tangent + *beyond).cross(away));
-        let (best, tolerance) =
-            (&mut self.out[task.index as usize], self.tree.tolerance(self.points[task.index as usize]));
-        let gain = best.offset.abs() - distance;
-        if gain > tolerance || (gain >= -tolerance && station < best.station) {
-            *best = Projection { station, offset };
+    fn offer(&mut self, task: Task, ruler: &Ruler, x: f64, velocity: Vec2, away: Vec2, distance: f64) {
+        let (Part { range, sides, before_gap, .. }, index) = (task.part, task.index as usize);
+        let (tolerance, gain) = (self.tolerance(self.points[index]), self.out[index].offset.abs() - distance);
+        if !(gain >= -tolerance) {
+            return;
+        }
+        let station = ruler.station(x);
+        let station = if *before_gap { station.min(ruler.station(range[1]).next_down()) } else { station };
+        let forwards = match task.spot {
+            Spot::Inside if velocity.magnitude() > tolerance => velocity,
+            _ => sides[usize::from(x - range[0] > range[1] - x)],
+        };
+        if gain > tolerance || station < self.out[index].station {
+            self.out[index] = Projection { station, offset: signed(distance, forwards.cross(away)) };
         }
     }
 
-    /// The task's panel, and its point relative to that.
-    fn local(&self, task: Task) -> (&'a LocalPanel, Vec2) {
-        let local = &self.tree.panels[task.part.panel];
-        (local, self.points[task.index as usize] - local.origin - local.centre)
+    /// The task's polynomial, and its point relative to the middle of that.
+    fn local(&self, task: Task) -> (Power<'a>, Vec2) {
+        let row = &self.table.rows[task.part.row as usize];
+        let power = self.table.power(row);
+        (power, self.points[task.index as usize] - row.origin - power.term(0))
     }
 
-    fn offer_station(&mut self, task: Task, station: f64) {
-        let (local, point) = self.local(task);
-        let [foot, tangent] = local.panel.taylor(station);
-        self.offer(task, local.station + station, tangent, point - foot, (point - foot).length());
+    fn offer_at(&mut self, task: Task, x: f64) {
+        let Some((_, power, ruler)) = self.row(task.part) else { return };
+        let ([foot, velocity], (_, point)) = (power.taylor(x), self.local(task));
+        self.offer(task, &ruler, x, velocity, point - foot, (point - foot).length());
     }
 
     #[cold]
     fn bisect(&mut self, task: Task) {
-        let ((local, point), (low, high)) = (self.local(task), task.spot.within(&task.part.range));
-        let slope = |station| {
-            let [foot, tangent, half_bend] = local.panel.taylor(station);
-            ((foot - point).dot(tangent), 1.0 + 2.0 * (foot - point).dot(half_bend))
+        let ((power, point), (low, high)) = (self.local(task), task.spot.within(&task.part.range));
+        let slope = |x| {
+            let [foot, velocity, half_bend] = power.taylor(x);
+            ((foot - point).dot(velocity), velocity.dot(velocity) + 2.0 * (foot - point).dot(half_bend))
         };
-        // Bisection on a panel cannot run out of steps, and numbers within the limits give no NaN.
+        // Bisection on a row cannot run out of steps, and numbers within the limits give no NaN.
         let middle = 0.5 * (low + high);
-        let station = find_root(slope, (low, high), middle, f64::EPSILON / local.panel.per_half);
-        self.offer_station(task, station.unwrap_or(middle));
+        self.offer_at(task, find_root(slope, (low, high), middle, f64::EPSILON).unwrap_or(middle));
     }
 
-    /// Finds every minimum inside a part on which there may be several: the point is near its centres of curvature.
+    /// Finds every minimum inside a part on which there may be several: the point is near its centres of curvature,
+    /// or the part comes to rest.
     #[cold]
     pub fn isolate(&mut self, index: usize, part: &'a Part) {
         let task = Task { index: index as u32, spot: Spot::Inside, part, slopes: [0.0; 2] };
-        let ((local, point), [from, to]) = (self.local(task), part.range);
-        let tolerance = self.tree.tolerance(self.points[index]);
-        if is_level(&local.panel, point, tolerance) {
+        let ((power, point), [from, to]) = (self.local(task), part.range);
+        let tolerance = self.tolerance(self.points[index]);
+        if is_level(power, point, tolerance) {
             return;
         }
-        let bezier = Panel { from, to, ..local.panel }.to_bezier(Vec2::ZERO);
+        let bezier = power.to_bezier(part.range, Vec2::ZERO);
         let product = |of: fn(Vec2) -> f64| {
             let exact = |value| Term { value, error: 0.0 };
             let away = Polynomial::new(bezier.points().map(|control| exact(of(control - point))));
             &away * &Polynomial::new(bezier.points().map(|control| exact(of(control)))).derivative()
         };
-        let lift = Term { value: tolerance * (to - from), error: 0.0 };
-        let slope = &(&product(|v| v.x) + &product(|v| v.y)) + &Polynomial::new([lift].into_iter());
-        let signs = slope.signs();
+        let signs = (&product(|v| v.x) + &product(|v| v.y)).signs();
         for t in signs.changes.iter().skip(usize::from(signs.first > 0)).step_by(2) {
-            self.offer_station(task, from + t * (to - from));
+            self.offer_at(task, from + t * (to - from));
+        }
+        // A distance that falls by only a rounding at the end counts as rising to the next part.
+        let [foot, velocity] = power.taylor(to);
+        if signs.last() < 0 && (foot - point).dot(velocity) >= -2.0 * tolerance * velocity.length() {
+            self.offer_at(task, to);
         }
     }
 }
 
-/// Whether |g| is below `tolerance` on the whole panel, as it is at the centre of an arc.
-fn is_level(panel: &Panel, point: Vec2, tolerance: f64) -> bool {
+/// Whether |g| is below `tolerance` at the middle's speed on the whole row, as it is at the centre of an arc.
+fn is_level(power: Power, point: Vec2, tolerance: f64) -> bool {
     let mut terms = [0.0; 2 * TERMS];
-    for j in 1..TERMS {
-        let tangent = panel.term(j) * (j as f64 * panel.per_half);
-        terms[j - 1] -= point.dot(tangent);
-        for i in 1..TERMS {
-            terms[i + j - 1] += panel.term(i).dot(tangent);
+    for j in 1..power.0.len() {
+        let velocity = power.term(j) * j as f64;
+        terms[j - 1] -= point.dot(velocity);
+        for i in 1..power.0.len() {
+            terms[i + j - 1] += power.term(i).dot(velocity);
         }
     }
-    terms.iter().map(|term| term.abs()).sum::<f64>() < tolerance
+    terms.iter().map(|term| term.abs()).sum::<f64>() < tolerance * power.term(1).length()
 }
 
 struct Found<S: Simd> {
-    station: Lanes<S>,
+    x: Lanes<S>,
     tangent: [Lanes<S>; 2],
     /// From the curve to the point.
     away: [Lanes<S>; 2],
@@ -215,35 +257,22 @@ struct Found<S: Simd> {
 
 /// Newton's method on g, within the brackets. A lane stops once it has settled, so it does not depend on the others.
 #[inline(always)]
-fn descend<S: Simd>(
-    simd: S,
-    panel: &Panel,
-    point: [Lanes<S>; 2],
-    [low, high]: [Lanes<S>; 2],
-    guess: Lanes<S>,
-) -> Found<S> {
-    let (zero, per_half) = (Lanes::splat(simd, 0.0), panel.per_half);
-    let (mut station, mut steps) = (guess, 0);
+fn descend<S: Simd>(power: Power, point: [Lanes<S>; 2], [low, high]: [Lanes<S>; 2], guess: Lanes<S>) -> Found<S> {
+    let (mut x, mut steps) = (guess, 0);
     loop {
-        let (x, mut foot, mut first, mut second) = (station * per_half, [zero; 2], [zero; 2], [zero; 2]);
-        for j in (0..TERMS).rev() {
-            for axis in 0..2 {
-                second[axis] = second[axis].mul_add(x, first[axis]);
-                first[axis] = first[axis].mul_add(x, foot[axis]);
-                foot[axis] = foot[axis].mul_add(x, panel.terms[j][axis]);
-            }
-        }
-        let (away, tangent) = ([point[0] - foot[0], point[1] - foot[1]], [first[0] * per_half, first[1] * per_half]);
-        let pull = away[0].mul_add(second[0], away[1] * second[1]);
-        let slope = pull.mul_add(-2.0 * per_half * per_half, 1.0).max(LEAST_SLOPE);
-        let next = (station + away[0].mul_add(tangent[0], away[1] * tangent[1]) / slope).max(low).min(high);
-        let step = next - station;
-        let settled = (step.abs() * per_half).simd_le(slope.min(1.0) * SETTLED);
+        let [foot, tangent, half_bend] = power.taylor_lanes(x);
+        let away = [point[0] - foot[0], point[1] - foot[1]];
+        let square = tangent[0].mul_add(tangent[0], tangent[1] * tangent[1]).max(f64::MIN_POSITIVE / LEAST_SLOPE);
+        let slope =
+            away[0].mul_add(half_bend[0], away[1] * half_bend[1]).mul_add(-2.0, square).max(square * LEAST_SLOPE);
+        let next = (x + away[0].mul_add(tangent[0], away[1] * tangent[1]) / slope).max(low).min(high);
+        let step = next - x;
+        let settled = (step.abs() * square).simd_le(slope.min(square) * SETTLED);
         steps += 1;
         if settled.all_true() || steps == MAX_STEPS {
             let away = [tangent[0].mul_add(-step, away[0]), tangent[1].mul_add(-step, away[1])];
-            return Found { station: next, tangent, away, settled: settled.to_bitmask() };
+            return Found { x: next, tangent, away, settled: settled.to_bitmask() };
         }
-        station = settled.select(station, next);
+        x = settled.select(x, next);
     }
 }

@@ -1,14 +1,12 @@
 //! The nearest point of a curve, and the way back from a station and an offset.
 //!
-//! With g(s) = (P(s) - q) . T(s), the distance from q has a minimum wherever g stops being negative. The curve is cut
-//! into nearly straight parts. A tree of rectangles discards those that are proved to be too far, bounds on g' show
+//! With g(s) = (P(s) - q) . T(s), the distance from q has a minimum wherever g stops being negative. The table's tree
+//! discards the parts of the curve that are proved to be too far, bounds on g' show
 //! which of the rest hold a minimum, and Newton's method finds it. Where the bounds do not decide, the roots of the
 //! polynomial g are isolated. So the nearest point is proved to be among those compared, to within rounding.
 
 mod feet;
-mod parts;
 mod search;
-mod tree;
 
 use crate::check;
 use crate::curve::Curve;
@@ -17,7 +15,6 @@ use crate::limits::{SPIRAL_MAX_MAGNITUDE, SPIRAL_MAX_PROJECTION_STEPS};
 use crate::math::frame::Frame;
 use crate::math::simd::vectorised;
 use crate::math::vec2::Vec2;
-use tree::Tree;
 
 /// Frames evaluated at once, in a buffer on the stack.
 const RUN: usize = 64;
@@ -38,7 +35,7 @@ pub(crate) fn project(curve: &Curve, points: &[Vec2], out: &mut [Projection]) ->
             point.checked(format_args!("points[{i}]"))?;
         }
     }
-    if points.is_empty() || curve.length()? == 0.0 {
+    if points.is_empty() || curve.length()? == 0.0 || curve.table()?.rows.is_empty() {
         let frame = curve.frame(0.0)?;
         for (point, out) in points.iter().zip(out) {
             let away = *point - frame.point;
@@ -47,15 +44,8 @@ pub(crate) fn project(curve: &Curve, points: &[Vec2], out: &mut [Projection]) ->
         }
         return Ok(());
     }
-    let tree = curve.search_tree(|| Tree::new(curve))?;
     out.fill(Projection { station: f64::INFINITY, offset: f64::INFINITY });
-    if let Err(i) = vectorised!(simd => search::project(simd, tree, points, out, SPIRAL_MAX_PROJECTION_STEPS)) {
-        fail!(
-            Limit,
-            "the points before points[{i}] are each about equally near to many parts of the curve, past \
-             SPIRAL_MAX_PROJECTION_STEPS ({SPIRAL_MAX_PROJECTION_STEPS}); project fewer at once"
-        );
-    }
+    vectorised!(simd => search::project(simd, curve, points, out, SPIRAL_MAX_PROJECTION_STEPS))?;
     match out.iter().position(|found| !found.offset.is_finite()) {
         Some(i) => fail!(Tolerance, "points[{i}] is {:?}, and rounding hides its nearest point", points[i]),
         None => Ok(()),

@@ -3,7 +3,7 @@
 use super::Cells;
 use super::series::{Series, SplineSeries};
 use crate::math::basis::{Degree, MAX_DEGREE};
-use crate::math::panels::{RECIPROCALS, TERMS};
+use crate::math::power::{RECIPROCALS, TERMS};
 use crate::math::simd::*;
 
 /// Terms of the error, beyond the spline's degree, that are bounded by Bernstein coefficients. Later ones are added up.

@@ -3,7 +3,7 @@
 use super::Cells;
 use crate::convert::spline::fit::Spline;
 use crate::math::basis::{Degree, Knots, MAX_DEGREE};
-use crate::math::panels::{RECIPROCALS, TERMS, load_points};
+use crate::math::power::{RECIPROCALS, TERMS, load_points};
 use crate::math::simd::*;
 
 /// The largest relative error of one operation.

@@ -5,11 +5,11 @@ use std::cell::Cell;
 use std::f64::consts::{FRAC_PI_2, TAU};
 
 use super::edge::Edge;
-use super::tree::Tree;
+use super::near::Edges;
 use crate::check;
 use crate::curve::nurbs::Nurbs;
 use crate::curve::spiral::gcs::Gcs;
-use crate::curve::{Curve, Kind, point_rounding};
+use crate::curve::{Curve, Definition, Kind, point_rounding};
 use crate::error::{Result, fail};
 use crate::limits::SPIRAL_MAX_PIECES;
 use crate::math::vec2::Vec2;
@@ -24,7 +24,7 @@ const MARGIN: f64 = 8.0;
 const LEG_MARGINS: f64 = 4.0;
 
 pub(super) struct Boundary {
-    tree: Tree,
+    edges: Edges,
     is_given: bool,
     margin: f64,
     max_pairs: usize,
@@ -38,8 +38,8 @@ impl Boundary {
             tracer.add_loop(curve).map_err(|error| error.within(format_args!("boundaries[{i}]")))?;
         }
         let margin = MARGIN * tracer.rounding;
-        let tree = Tree::new(tracer.edges, (LEG_MARGINS + 1.0) * margin)?;
-        Ok(Self { tree, is_given: !loops.is_empty(), margin, max_pairs, pairs: Cell::new(0) })
+        let edges = Edges::new(tracer.edges, (LEG_MARGINS + 1.0) * margin)?;
+        Ok(Self { edges, is_given: !loops.is_empty(), margin, max_pairs, pairs: Cell::new(0) })
     }
 
     pub fn margin(&self) -> f64 {
@@ -52,7 +52,7 @@ impl Boundary {
 
     /// Reliable for a point that is clear of the boundary by the margin. With no loops, all the plane is inside.
     pub fn contains(&self, point: Vec2) -> bool {
-        let turns = self.tree.edges().iter().map(|edge| edge.angle_from(point)).sum::<f64>() / TAU;
+        let turns = self.edges.list.iter().map(|edge| edge.angle_from(point)).sum::<f64>() / TAU;
         !self.is_given || turns.round() % 2.0 != 0.0
     }
 
@@ -60,10 +60,10 @@ impl Boundary {
         self.find([from, to], |edge| Ok(edge.touches(from, to, self.leg_margin())))
     }
 
-    /// As [`Tree::find`], within the limit on work.
+    /// As [`Edges::find`], within the limit on work.
     #[inline]
     pub fn find<const N: usize>(&self, corners: [Vec2; N], visit: impl FnMut(&Edge) -> Result<bool>) -> Result<bool> {
-        let (found, pairs) = self.tree.find(corners, visit)?;
+        let (found, pairs) = self.edges.find(corners, visit)?;
         self.pairs.set(self.pairs.get() + pairs);
         if self.pairs.get() > self.max_pairs {
             fail!(
@@ -93,10 +93,10 @@ impl Tracer {
     fn add_loop(&mut self, curve: &Curve) -> Result<()> {
         (self.first, self.length) = (self.edges.len(), 0.0);
         for (i, piece) in curve.pieces().iter().enumerate() {
-            match (piece.kind(), piece.downcast::<Gcs>(), piece.downcast::<Nurbs>()) {
-                (Kind::Line | Kind::Arc, Some(gcs), _) => self.add_arc(gcs, i)?,
-                (_, _, Some(nurbs)) if nurbs.degree() == 1 => self.add_polyline(nurbs)?,
-                (kind, ..) => {
+            match (piece.kind(), piece.definition()) {
+                (Kind::Line | Kind::Arc, Definition::Gcs(gcs)) => self.add_arc(gcs, i)?,
+                (_, Definition::Nurbs(nurbs)) if nurbs.degree() == 1 => self.add_polyline(nurbs)?,
+                (kind, _) => {
                     fail!(WrongKind, "piece {i} is {}, but must be a line, an arc or a NURBS of degree 1", kind.name())
                 }
             }

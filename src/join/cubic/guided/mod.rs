@@ -5,9 +5,9 @@
 
 mod boundary;
 mod edge;
+mod near;
 mod obstacle;
 mod polygon;
-mod tree;
 
 use super::contact;
 use super::corner::{Corner, Fillet};

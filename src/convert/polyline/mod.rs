@@ -4,18 +4,18 @@
 //! too, as on any convex stretch, no polyline with its vertices on the curve has fewer. Chords that lie on one
 //! polynomial are laid eight at a time; any other is searched for.
 
-mod chain;
 mod chord;
-mod power;
+mod march;
+mod marks;
 
-use super::parametric;
 use crate::check;
 use crate::curve::Curve;
-use crate::error::{Result, fail};
+use crate::curve::nurbs::Nurbs;
+use crate::error::{Error, Result, fail};
 use crate::math::roots::find_root;
 use crate::math::vec2::Vec2;
 use crate::memory::{self, Grow};
-use chain::{Chain, Mark};
+use marks::{Mark, Marks, Vertex};
 
 /// A chord that sags by this share of the tolerance is within 1% of the longest.
 const FULL: f64 = 0.98;
@@ -27,7 +27,7 @@ const MAX_GROWTH: f64 = 16.0;
 const LEAP: f64 = 1.25;
 /// The search also ends when it has the longest chord to within this share, as where a straight stretch ends.
 const CLOSE: f64 = 0.002;
-/// The march leaves the chain's error unused once more, for its vertices. Up to this share, that costs few chords.
+/// The march leaves the table's error unused once more, for its vertices. Up to this share, that costs few chords.
 const MARCH_ERROR: f64 = 1.0 / 256.0;
 
 pub(crate) struct Polyline {
@@ -36,10 +36,11 @@ pub(crate) struct Polyline {
 }
 
 struct Builder<'a> {
-    chain: &'a Chain<'a>,
-    /// What is left of the tolerance after the chain's error.
+    marks: Marks<'a>,
+    /// What is left of the tolerance after the table's error.
     allowed: f64,
-    by_station: bool,
+    /// The NURBS whose parameters the vertices get, in place of their stations.
+    parametric: Option<&'a Nurbs>,
     /// The length of arc under the last chord, which is the first guess at the next.
     step: f64,
     polyline: Polyline,
@@ -48,28 +49,33 @@ struct Builder<'a> {
 /// The polyline, or `None` if it needs more than `max_points`.
 pub(crate) fn within(curve: &Curve, tolerance: f64, max_points: usize) -> Result<Option<Polyline>> {
     let tolerance = check::tolerance("tolerance", tolerance)?;
-    let (chain, (first, last), ends) = (Chain::new(curve, 0.25 * tolerance)?, curve.domain()?, curve.end_points()?);
-    if chain.links.is_empty() {
+    let table = match curve.table() {
+        Err(error @ Error::Limit(_)) => return in_halves(curve, tolerance, max_points, error),
+        table => table?,
+    };
+    let (marks, (first, last), ends) = (Marks { curve, table }, curve.domain()?, curve.end_points()?);
+    if table.rows.is_empty() {
         return Ok(Some(Polyline { points: memory::copied(&ends)?, parameters: memory::copied(&[first, last])? }));
     }
-    if tolerance < 4.0 * chain.error {
+    if tolerance < 4.0 * table.error {
         // The figure is rounded up, so that it can be passed back.
-        let least = 1.06 * 4.0 * chain.error;
+        let least = 1.06 * 4.0 * table.error;
         fail!(Tolerance, "tolerance is {tolerance:e}, but doubles can meet only {least:.1e} on this curve");
     }
-    let chords = chain.chords_needed(tolerance);
+    let chords = marks.chords_needed(tolerance);
     if chords > max_points as f64 {
         return Ok(None);
     }
     let room = (1.125 * chords) as usize + 16;
     let polyline = Polyline { points: memory::with_capacity(room)?, parameters: memory::with_capacity(room)? };
-    let (allowed, by_station) = (tolerance - chain.error, parametric(curve)?.is_none());
-    let mut builder = Builder { chain: &chain, allowed, by_station, step: chain.end().station, polyline };
-    let mut vertex = (chain.start_of(0), ends[0]);
+    let (allowed, parametric) = (tolerance - table.error, curve.parametric()?.map(|(nurbs, _)| nurbs));
+    let finish = marks.end_of(table.rows.len() - 1);
+    let mut builder = Builder { marks, allowed, parametric, step: finish.station, polyline };
+    let mut vertex = (marks.start_of(0), ends[0]);
     builder.push(vertex)?;
-    for &(corner, wide) in chain.corners.iter().chain(&[(chain.end(), false)]) {
-        let end = if wide { chain.before(corner) } else { corner };
-        let end = (end, if end.station < chain.end().station { chain.point(end) } else { ends[1] });
+    for &(corner, wide) in marks.corners(0.25 * tolerance)?.iter().chain(&[((finish, ends[1]), false)]) {
+        let end = if wide { marks.vertex(marks.end_of(corner.0.row - 1)) } else { corner };
+        let end = if end.0.station < finish.station { end } else { (finish, ends[1]) };
         while vertex.0.station < end.0.station {
             vertex = builder.march(vertex, end.0, max_points)?;
             vertex = builder.reach(vertex, end)?;
@@ -79,7 +85,7 @@ pub(crate) fn within(curve: &Curve, tolerance: f64, max_points: usize) -> Result
             }
         }
         if wide {
-            vertex = (corner, chain.point(corner));
+            vertex = corner;
             builder.push(vertex)?;
         }
     }
@@ -90,34 +96,47 @@ pub(crate) fn within(curve: &Curve, tolerance: f64, max_points: usize) -> Result
     Ok(Some(polyline))
 }
 
-type Vertex = (Mark, Vec2);
+/// For a curve that has too many rows for one table, as a rational NURBS of a million spans does.
+#[cold]
+fn in_halves(curve: &Curve, tolerance: f64, max_points: usize, error: Error) -> Result<Option<Polyline>> {
+    let Some((halves, shift)) = curve.halves()? else { return Err(error) };
+    // Each half is dropped with its table.
+    let [first, second] = halves;
+    let Some(mut polyline) = within(&{ first }, tolerance, max_points)? else { return Ok(None) };
+    let Some(rest) = within(&{ second }, tolerance, max_points + 1 - polyline.points.len())? else { return Ok(None) };
+    let shared = usize::from((rest.points[0] - polyline.points[polyline.points.len() - 1]).length() < 0.25 * tolerance);
+    polyline.points.try_extend(rest.points.into_iter().skip(shared))?;
+    polyline.parameters.try_extend(rest.parameters.into_iter().skip(shared).map(|parameter| parameter + shift))?;
+    Ok(Some(polyline))
+}
 
 impl Builder<'_> {
     #[inline(always)]
     fn push(&mut self, (mark, point): Vertex) -> Result<()> {
-        self.polyline.parameters.try_push(self.chain.parameter(mark, self.by_station)?)?;
+        let arc = self.marks.arc(mark.row);
+        let parameter = self.parametric.zip(arc.row.place(arc.x(mark.t))).map(|(nurbs, place)| nurbs.parameter(place));
+        self.polyline.parameters.try_push(parameter.map_or_else(|| self.marks.station(mark), Ok)?)?;
         self.polyline.points.try_push(point)
     }
 
-    /// Adds the full chords from `from` that stay on its link and short of `end`, and returns the last vertex.
+    /// Adds the full chords from `from` that stay on its row and short of `end`, and returns the last vertex.
     fn march(&mut self, from: Vertex, end: Mark, max_points: usize) -> Result<Vertex> {
-        let (chain, Mark { link: index, t, station }, mut last) = (self.chain, from.0, from);
-        let link = &chain.links[index];
-        let (to, limit) = if end.link == index { (end.t, end.station) } else { (1.0, link.stations.end) };
-        // What the last chord took of this link is a guess at the next, if that came from another.
-        let step = if t > 0.0 { self.step.min(station - link.stations.start) } else { self.step };
-        let worthwhile = (t == 0.0 || step < limit - station) && chain.error <= MARCH_ERROR * self.allowed;
-        let Some(power) = chain.power(index).filter(|power| worthwhile && !power.is_straight()) else {
+        let (Mark { row, t, station }, error, mut last) = (from.0, self.marks.table.error, from);
+        let arc = self.marks.arc(row);
+        let ([start, stop], origin) = (arc.row.stations, arc.origin());
+        let (to, limit) = if end.row == row { (end.t, end.station) } else { (1.0, stop) };
+        // What the last chord took of this row is a guess at the next, if that came from another.
+        let step = if t > 0.0 { self.step.min(station - start) } else { self.step };
+        if !((t == 0.0 || step < limit - station) && error <= MARCH_ERROR * self.allowed) || arc.power.is_straight() {
             return Ok(from);
-        };
-        let width = step / (link.stations.end - link.stations.start);
-        power.march((t, to), width, self.allowed - chain.error, |t, point| {
-            let station = link.station(t);
+        }
+        arc.march((t, to), step / (stop - start), self.allowed - error, |t, point| {
+            let station = arc.station(t);
             if !(last.0.station < station && station < limit) || self.polyline.points.len() > max_points {
                 return Ok(false);
             }
             self.step = station - last.0.station;
-            last = (Mark { link: index, t, station }, link.origin + point);
+            last = (Mark { row, t, station }, origin + point);
             self.push(last).map(|()| true)
         })?;
         Ok(last)
@@ -126,19 +145,13 @@ impl Builder<'_> {
     /// The farthest vertex after `from`, up to `end`, whose chord is allowed.
     fn reach(&mut self, from: Vertex, end: Vertex) -> Result<Vertex> {
         let (start, left) = (from.0.station, end.0.station - from.0.station);
-        let (mut best, mut too_far, mut failure) = (from, f64::INFINITY, Ok(()));
+        let (mut best, mut too_far) = (from, f64::INFINITY);
         // The root of the sag is nearly linear in the step, and this is its excess: 0 once the search may end. Steps
         // beyond the end stand for the end.
         let mut excess = |step: f64| {
-            let vertex = match self.chain.mark(start + step) {
-                _ if step >= left || start + step >= end.0.station => end,
-                Ok(mark) => (mark, self.chain.point(mark)),
-                Err(error) => {
-                    failure = Err(error);
-                    return f64::NAN;
-                }
-            };
-            let share = self.chain.deviation((from.0, vertex.0), (from.1, vertex.1), self.allowed) / self.allowed;
+            let mark = (step < left && start + step < end.0.station).then(|| self.marks.at(start + step));
+            let vertex = mark.map_or(end, |mark| self.marks.vertex(mark));
+            let share = self.marks.deviation((from.0, vertex.0), (from.1, vertex.1), self.allowed) / self.allowed;
             if share > 1.0 {
                 too_far = too_far.min(step);
             } else if vertex.0.station > best.0.station {
@@ -161,7 +174,7 @@ impl Builder<'_> {
             let most = if gain == 0.0 && below.0 > 0.0 { self.step } else { f64::INFINITY };
             (below, gain) = ((step, found), (-step * found / (1.0 + found)).min(most).max(2.0 * gain));
             step += gain;
-            if let Some(end) = self.chain.end_of_line(start + step).filter(|&end| end - start > LEAP * step) {
+            if let Some(end) = self.marks.end_of_line(start + step).filter(|&end| end - start > LEAP * step) {
                 (step, gain) = (end - start, 0.0);
             }
             step = step.min(left);
@@ -173,7 +186,6 @@ impl Builder<'_> {
             let with_slope = |step| (excess(step), first_slope.take().unwrap_or(f64::NAN));
             find_root(with_slope, (below.0, above.0), below.0 - below.1 / slope, 0.0);
         }
-        failure?;
         if best.0.station == start {
             fail!(Tolerance, "doubles cannot place a chord within the tolerance at station {start:?}; raise it");
         }

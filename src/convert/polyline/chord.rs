@@ -1,20 +1,16 @@
 //! Branch and bound on the distance of a curve from one chord.
 //!
-//! Distance from a segment is convex, and a Bézier with positive weights lies in the hull of its control points, so
-//! the farthest control point bounds it. Cutting the curve brings that bound down to the curve's own distance.
+//! Distance from a segment is convex, and a cubic lies in the hull of its control points, so the farthest of them
+//! bounds it. Cutting the curve brings that bound down to the curve's own distance.
 
-use super::power::Power;
-use crate::math::bezier::{Control, cut};
+use super::march::Arc;
 use crate::math::simd::*;
 use crate::math::vec2::Vec2;
 
-/// A bound within this factor of a distance that is reached is close enough: it costs 0.3% more chords.
-const TIGHT: f64 = 1.006;
-/// The same for an arc that is cut in seven. Its farthest sample can be 2% too near, while its hull is 0.7% too far.
-const TIGHT_IN_SEVEN: f64 = 1.025;
-/// Weights in the largest ratio need 30 halvings before the hull starts to close in.
-const MAX_HALVINGS: u32 = 48;
-/// So many cuts in seven leave a part as short as those halvings do.
+/// A bound within this factor of a distance that is reached is close enough. Of an arc that is cut in seven, the
+/// farthest sample can be 2% too near, while the hull is 0.7% too far.
+const TIGHT: f64 = 1.025;
+/// So many cuts in seven leave a part that is a few roundings wide.
 const MAX_SEVENTHS: u32 = 17;
 
 /// A segment from the origin.
@@ -52,31 +48,18 @@ pub(super) struct Search {
 }
 
 impl Search {
-    /// Visits a Bézier, whose points are relative to the chord's start.
-    pub fn halve(&mut self, controls: &mut [Control], depth: u32) {
-        let distance = |control: &Control| self.chord.distance(control.point());
-        let hull = controls.iter().map(distance).fold(0.0, f64::max);
-        self.reached = self.reached.max(distance(&controls[0])).max(distance(&controls[controls.len() - 1]));
-        if hull <= TIGHT * self.reached || depth == MAX_HALVINGS {
-            self.bound = self.bound.max(hull);
-            return;
-        }
-        self.halve(&mut cut(controls, 0.5), depth + 1);
-        self.halve(controls, depth + 1);
-    }
-
     /// Visits a polynomial between two values of t. `shift` makes its points relative to the chord's start.
-    pub fn sample(&mut self, power: &Power, shift: Vec2, (from, to): (f64, f64), depth: u32) {
-        if power.is_straight() {
-            let [start, end] = [from, to].map(|t| self.chord.distance(shift + power.point(t)));
+    pub fn sample(&mut self, arc: &Arc, shift: Vec2, (from, to): (f64, f64), depth: u32) {
+        if arc.power.is_straight() {
+            let [start, end] = [from, to].map(|t| self.chord.distance(shift + arc.point(t)));
             (self.reached, self.bound) = (self.reached.max(start.max(end)), self.bound.max(start.max(end)));
             return;
         }
         let width = (to - from) / (LANES - 1) as f64;
-        let mut loose = vectorised!(simd => self.sevenths(simd, power, shift, (from, width), depth == MAX_SEVENTHS));
+        let mut loose = vectorised!(simd => self.sevenths(simd, arc, shift, (from, width), depth == MAX_SEVENTHS));
         while loose != 0 {
             let start = from + width * f64::from(loose.trailing_zeros());
-            self.sample(power, shift, (start, start + width), depth + 1);
+            self.sample(arc, shift, (start, start + width), depth + 1);
             loose &= loose - 1;
         }
     }
@@ -84,18 +67,18 @@ impl Search {
     /// Bounds seven parts of this width by the hulls of their Hermite cubics. Returns a bit for each part that is left
     /// out because its bound is loose.
     #[inline(always)]
-    fn sevenths<S: Simd>(&mut self, simd: S, power: &Power, shift: Vec2, (from, width): (f64, f64), last: bool) -> u64 {
+    fn sevenths<S: Simd>(&mut self, simd: S, arc: &Arc, shift: Vec2, (from, width): (f64, f64), last: bool) -> u64 {
         let steps = Lanes::load_array(simd, [0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0]);
-        let [x, y, dx, dy] = power.points_and_velocities(steps.mul_add(width, from));
+        let [x, y, dx, dy] = arc.points_and_velocities(steps.mul_add(width, from));
         let (x, y, third) = (x + shift.x, y + shift.y, width / 3.0);
         let on_curve = self.chord.squared_distances(x, y);
         let ahead = self.chord.squared_distances(dx.mul_add(third, x), dy.mul_add(third, y)).max(on_curve);
         let behind = self.chord.squared_distances(dx.mul_add(-third, x), dy.mul_add(-third, y)).max(on_curve);
         let hulls = ahead.shift_elements_right::<1>(0.0).max(steps.simd_gt(0.0).select(behind, steps)).sqrt();
-        let hulls = hulls + power.remainder(Lanes::splat(simd, width));
+        let hulls = hulls + arc.remainder(Lanes::splat(simd, width));
         self.reached = self.reached.max(on_curve.reduce_max().sqrt());
         // Lane i holds the part that ends at sample i, so the first holds none.
-        let limit = if last { f64::INFINITY } else { TIGHT_IN_SEVEN * self.reached };
+        let limit = if last { f64::INFINITY } else { TIGHT * self.reached };
         let loose = hulls.simd_gt(limit);
         self.bound = self.bound.max(loose.select(Lanes::splat(simd, 0.0), hulls).reduce_max());
         loose.to_bitmask() >> 1

@@ -1,11 +1,13 @@
-//! A polynomial arc in powers, and the march that lays chords along it eight at a time.
+//! The march that lays chords along one row of a table, eight at a time.
 //!
 //! Between two values of t that are h apart, the arc is within h⁴ max|P''''| / 384 of the cubic that has its points and
 //! velocities there (Hermite's remainder). That cubic's distance from its chord has a closed bound, which for short
 //! chords is |k| h² / 8 at unit speed.
 
 use super::{AIM, FULL, MAX_GROWTH};
+use crate::curve::table::Row;
 use crate::error::Result;
+use crate::math::power::Power;
 use crate::math::simd::*;
 use crate::math::vec2::Vec2;
 
@@ -14,48 +16,47 @@ const MAX_ROUNDS: usize = 5;
 /// The maximum of u(1 - u²) on [0, 1], rounded up.
 const SKEW: f64 = 0.385;
 
-/// The sum of `terms[j] x^j`, where x runs through `range`, within [-1, 1], as t runs from 0 to 1.
+/// A row's polynomial, whose x runs through the row's range as t runs from 0 to 1.
 #[derive(Clone, Copy)]
-pub(super) struct Power<'a> {
-    /// At least two.
-    pub terms: &'a [Vec2],
-    pub range: (f64, f64),
-    /// Bounds the fourth derivative by x: see [`fourth_derivative`].
-    pub fourth: f64,
+pub(super) struct Arc<'a> {
+    pub row: &'a Row,
+    pub power: Power<'a>,
 }
 
-pub(super) fn fourth_derivative(terms: &[Vec2]) -> f64 {
-    let part = |(j, term): (usize, &Vec2)| (j * (j - 1) * (j - 2) * (j - 3)) as f64 * (term.x.abs() + term.y.abs());
-    terms.iter().enumerate().skip(4).map(part).sum()
-}
+impl Arc<'_> {
+    /// What its points are relative to.
+    pub fn origin(&self) -> Vec2 {
+        self.row.origin + self.power.term(0)
+    }
 
-impl Power<'_> {
-    pub fn is_straight(&self) -> bool {
-        self.terms.len() == 2
+    fn width(&self) -> f64 {
+        self.row.range[1] - self.row.range[0]
+    }
+
+    pub fn x(&self, t: f64) -> f64 {
+        self.row.range[0] + t * self.width()
+    }
+
+    pub fn station(&self, t: f64) -> f64 {
+        self.row.stations[0] + t * (self.row.stations[1] - self.row.stations[0])
     }
 
     pub fn point(&self, t: f64) -> Vec2 {
-        let x = self.range.0 + t * (self.range.1 - self.range.0);
-        self.terms.iter().rfold(Vec2::ZERO, |sum, &term| sum * x + term)
+        self.power.taylor::<1>(self.x(t))[0]
     }
 
     /// The coordinates of the points, then those of the derivatives by t.
     #[inline(always)]
     pub fn points_and_velocities<S: Simd>(&self, t: Lanes<S>) -> [Lanes<S>; 4] {
-        let (pace, zero) = (self.range.1 - self.range.0, Lanes::splat(t.simd, 0.0));
-        let (at, [mut x, mut y, mut dx, mut dy]) = (t.mul_add(pace, self.range.0), [zero; 4]);
-        for term in self.terms.iter().rev() {
-            (dx, dy) = (dx.mul_add(at, x), dy.mul_add(at, y));
-            (x, y) = (x.mul_add(at, term.x), y.mul_add(at, term.y));
-        }
-        [x, y, dx * pace, dy * pace]
+        let [[x, y], [dx, dy]] = self.power.taylor_lanes(t.mul_add(self.width(), self.row.range[0]));
+        [x, y, dx * self.width(), dy * self.width()]
     }
 
     /// Bounds the distance between the arc and its Hermite cubic, over these widths of t.
     #[inline(always)]
     pub fn remainder<S: Simd>(&self, widths: Lanes<S>) -> Lanes<S> {
-        let widths = widths * (self.range.1 - self.range.0);
-        (widths * widths) * (widths * widths) * (self.fourth / 384.0)
+        let widths = widths * self.width();
+        (widths * widths) * (widths * widths) * (self.row.fourth / 384.0)
     }
 
     /// Calls `keep(t, point)` with the end of each of a row of chords from `from`, which stay short of `to`, until it

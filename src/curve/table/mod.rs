@@ -1,0 +1,235 @@
+//! Any curve as one flat table of polynomials, which points on paths, polylines and projection share.
+//!
+//! A row is a panel of a piece whose parameter is its station, or a part of a span of a NURBS in that span's own t.
+//! `points` indexes the rows by station, and `parts` bounds them in a tree.
+
+pub(crate) mod parts;
+mod points;
+
+use std::num::NonZeroU32;
+use std::sync::OnceLock;
+
+use super::nurbs::{ArcLength, Nurbs, Place};
+use super::{Curve, PlacedPiece};
+use crate::error::Result;
+use crate::math::panels::{Panels, check_panel_count};
+use crate::math::power::{Power, TERMS};
+use crate::math::vec2::Vec2;
+use crate::memory::{self, Grow};
+use parts::Parts;
+use points::Buckets;
+
+/// Making a row and evaluating it round its points by less than this share of its size plus its station.
+const ROUNDING: f64 = 256.0 * f64::EPSILON;
+
+#[derive(Default)]
+pub(crate) struct Table {
+    /// In order, and each with some length.
+    pub rows: Vec<Row>,
+    /// Those of a panel are followed by zeros, up to sixteen.
+    terms: Vec<[f64; 2]>,
+    /// Bounds the distance between the rows and the curve, rounding included.
+    pub error: f64,
+    buckets: Buckets,
+    parts: OnceLock<Parts>,
+}
+
+pub(crate) struct Row {
+    /// Its first and last station on the curve. Inside a NURBS these only measure progress: see [`Ruler`].
+    pub stations: [f64; 2],
+    /// The station at which its piece starts.
+    start: f64,
+    /// What its polynomial is relative to.
+    pub origin: Vec2,
+    /// The polynomial's x is (u - centre) * per_half, where u is the piece's station or the span's t.
+    centre: f64,
+    per_half: f64,
+    /// The x of its ends.
+    pub range: [f64; 2],
+    /// Bounds the fourth derivative by x.
+    pub fourth: f64,
+    pub piece: u32,
+    /// As in a [`Place`], if the row is part of a NURBS.
+    span: Option<NonZeroU32>,
+    /// Where its terms start, and how many of them matter.
+    first: u32,
+    count: u32,
+}
+
+impl Row {
+    /// The place on its NURBS at `x`, if it has one.
+    #[inline(always)]
+    pub fn place(&self, x: f64) -> Option<Place> {
+        Some(Place { span: self.span?.get() as usize, t: (self.centre + x / self.per_half).clamp(0.0, 1.0) })
+    }
+
+    /// The x at a t of its span.
+    pub fn x(&self, t: f64) -> f64 {
+        (t - self.centre) * self.per_half
+    }
+}
+
+impl Table {
+    /// A NURBS that is no piece of a path needs no stations, and is spared their table.
+    pub(super) fn of(curve: &Curve) -> Result<Self> {
+        let Some((nurbs, origin)) = curve.parametric()? else { return Self::of_pieces(curve.placed_pieces()?) };
+        let mut table = Self::with_capacity(nurbs.span_count(), nurbs.span_count() * TERMS.min(nurbs.degree() + 1))?;
+        table.add_nurbs(nurbs, origin, 0, 0.0)?;
+        Ok(table)
+    }
+
+    pub(super) fn of_pieces<'a>(pieces: impl Iterator<Item = PlacedPiece<'a>> + Clone) -> Result<Self> {
+        // Counting first refuses a curve that is too large before its rows take any memory.
+        let mut count = 0;
+        for placed in pieces.clone() {
+            let spans = placed.curve.parametric()?.map(|(nurbs, _)| nurbs.spans().count());
+            count += spans.map_or_else(|| placed.piece.panels().map(|panels| panels.list.len()), Ok)?;
+            check_panel_count(count)?;
+        }
+        let mut table = Self::with_capacity(count, 0)?;
+        let ready = pieces.clone().filter_map(|placed| placed.curve.ready_panels());
+        table.terms = memory::with_capacity(TERMS * ready.map(|panels| panels.list.len()).sum::<usize>())?;
+        for placed in pieces {
+            let first = table.rows.len();
+            match placed.curve.parametric()? {
+                Some((nurbs, origin)) => {
+                    table.add_nurbs(nurbs, origin, placed.index, placed.from)?;
+                    table.spread(first, placed);
+                }
+                None => table.add_panels(&*placed.piece.panels()?, placed)?,
+            }
+        }
+        Ok(table)
+    }
+
+    fn with_capacity(rows: usize, terms: usize) -> Result<Self> {
+        Ok(Self { rows: memory::with_capacity(rows)?, terms: memory::with_capacity(terms)?, ..Self::default() })
+    }
+
+    fn add_panels(&mut self, panels: &Panels, placed: PlacedPiece) -> Result<()> {
+        for panel in &panels.list {
+            let stations = [panel.from, panel.to].map(|station| placed.on_curve(station, panels.length()));
+            let count = 2 * panel.pairs_within(f64::EPSILON * (panel.to - panel.from));
+            let row = Row {
+                stations,
+                start: placed.from,
+                origin: panels.origin,
+                centre: panel.centre,
+                per_half: panel.per_half,
+                range: [panel.x(panel.from), panel.x(panel.to)],
+                fourth: 0.0,
+                piece: placed.index as u32,
+                span: None,
+                first: 0,
+                count: count as u32,
+            };
+            let extent = (1..count).map(|j| panel.term(j).magnitude()).sum();
+            self.add(row, panel.terms.iter().copied(), extent, panels.position_error)?;
+        }
+        Ok(())
+    }
+
+    /// Progress starts at 0, and goes with the size of each row.
+    fn add_nurbs(&mut self, nurbs: &Nurbs, origin: Vec2, piece: usize, start: f64) -> Result<()> {
+        let mut progress = 0.0;
+        nurbs.for_each_part(|part| {
+            let size: f64 = part.terms[1..].iter().map(|term| term.magnitude()).sum();
+            let row = Row {
+                stations: [progress, progress + size],
+                start,
+                origin: origin + part.origin,
+                centre: part.centre,
+                per_half: 1.0 / part.half,
+                range: [-1.0, 1.0],
+                fourth: 0.0,
+                piece: piece as u32,
+                span: NonZeroU32::new(part.span as u32),
+                first: 0,
+                count: part.terms.len() as u32,
+            };
+            progress += size;
+            self.add(row, part.terms.iter().map(|term| [term.x, term.y]), part.extent, part.error + ROUNDING * start)
+        })
+    }
+
+    /// Stretches the progress of the rows from `first` on over the stations of their piece.
+    fn spread(&mut self, first: usize, placed: PlacedPiece) {
+        let (total, mut kept) = (self.rows.last().map_or(0.0, |last| last.stations[1]), first);
+        for i in first..self.rows.len() {
+            let station =
+                |done: f64| placed.on_curve((placed.to - placed.from) * (done / total), placed.to - placed.from);
+            self.rows[i].stations = self.rows[i].stations.map(station);
+            if self.rows[i].stations[0] < self.rows[i].stations[1] {
+                self.rows.swap(kept, i);
+                kept += 1;
+            }
+        }
+        self.rows.truncate(kept);
+    }
+
+    /// The row's terms are rounded like numbers of the size `extent`, and it is otherwise within `error` of the curve.
+    #[inline]
+    fn add(&mut self, mut row: Row, terms: impl Iterator<Item = [f64; 2]>, extent: f64, error: f64) -> Result<()> {
+        if row.stations[1] <= row.stations[0] {
+            return Ok(());
+        }
+        check_panel_count(self.rows.len() + 1)?;
+        row.first = self.terms.len() as u32;
+        self.terms.try_extend(terms)?;
+        let power = self.power(&row);
+        row.fourth = power.derivative_bound(4);
+        let coordinates = f64::EPSILON * ((row.origin + power.term(0)).magnitude() + extent);
+        self.error = self.error.max(error + 2.0 * coordinates + ROUNDING * (extent + row.stations[1]));
+        self.rows.try_push(row)
+    }
+
+    #[inline(always)]
+    pub fn power(&self, row: &Row) -> Power<'_> {
+        Power(&self.terms[row.first as usize..][..row.count as usize])
+    }
+
+    /// The bounding tree, built on first use. This is the table of `curve`, and has rows.
+    #[inline]
+    pub fn parts(&self, curve: &Curve) -> Result<&Parts> {
+        memory::cached(&self.parts, || Parts::new(self, curve))
+    }
+}
+
+/// Turns the x of one row into true stations of its curve.
+pub(crate) struct Ruler<'a> {
+    row: &'a Row,
+    /// For a row of a NURBS: its stations, and the station of the curve at which it ends.
+    nurbs: Option<(&'a ArcLength, f64)>,
+}
+
+impl<'a> Ruler<'a> {
+    #[inline]
+    pub fn new(curve: &'a Curve, row: &'a Row) -> Result<Self> {
+        let piece = row.piece as usize;
+        let Some((nurbs, _)) = row.span.map_or(Ok(None), |_| curve.pieces()[piece].parametric())? else {
+            return Ok(Self { row, nurbs: None });
+        };
+        let table = nurbs.arc_length()?;
+        Ok(Self { row, nurbs: Some((table, curve.starts()?.map_or(table.length(), |starts| starts[piece + 1]))) })
+    }
+
+    /// The ends of a piece are exact.
+    #[inline(always)]
+    pub fn station(&self, x: f64) -> f64 {
+        let Row { stations, start, centre, per_half, range, .. } = *self.row;
+        let (Some((table, end)), Some(place)) = (self.nurbs, self.row.place(x)) else {
+            let inner = (start + centre + x / per_half).max(stations[0]).min(stations[1]);
+            return if x <= range[0] {
+                stations[0]
+            } else if x < range[1] {
+                inner
+            } else {
+                stations[1]
+            };
+        };
+        // Large weights can put much of a span's length between two roundings of t.
+        let (station, speed) = table.station_and_speed(place);
+        let station = station + speed * ((centre - place.t) + x / per_half);
+        if station < table.length() { (start + station.max(0.0)).min(end) } else { end }
+    }
+}

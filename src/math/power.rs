@@ -1,0 +1,156 @@
+//! A polynomial curve in the powers of x, which runs within [-1, 1], and the kernels that evaluate it.
+
+use fearless_simd::f64x4;
+
+use super::bezier::Bezier;
+use super::simd::*;
+use super::vec2::Vec2;
+
+/// The most coefficients: with x and y side by side they fill four vectors.
+pub(crate) const TERMS: usize = 16;
+
+/// 1/j, and 0 for j = 0.
+pub(crate) const RECIPROCALS: [f64; TERMS + 2] = {
+    let mut table = [0.0; TERMS + 2];
+    let mut j = 1;
+    while j < table.len() {
+        table[j] = 1.0 / j as f64;
+        j += 1;
+    }
+    table
+};
+
+/// Two to sixteen coefficients, from the constant up.
+#[derive(Clone, Copy)]
+pub(crate) struct Power<'a>(pub &'a [[f64; 2]]);
+
+impl Power<'_> {
+    #[inline(always)]
+    pub fn term(self, j: usize) -> Vec2 {
+        Vec2::new(self.0[j][0], self.0[j][1])
+    }
+
+    pub fn is_straight(self) -> bool {
+        self.0.len() == 2
+    }
+
+    /// The first `N` Taylor coefficients at `x`. The point is relative to that at 0, which keeps its digits.
+    #[inline]
+    pub fn taylor<const N: usize>(self, x: f64) -> [Vec2; N] {
+        let mut terms = [Vec2::ZERO; N];
+        for j in (0..self.0.len()).rev() {
+            for order in (1..N).rev() {
+                terms[order] = terms[order] * x + terms[order - 1];
+            }
+            terms[0] = if j > 0 { terms[0] * x + self.term(j) } else { terms[0] * x };
+        }
+        terms
+    }
+
+    /// As [`Power::taylor`] at eight places, with both coordinates of each coefficient.
+    #[inline(always)]
+    pub fn taylor_lanes<S: Simd, const N: usize>(self, x: Lanes<S>) -> [[Lanes<S>; 2]; N] {
+        let mut sums = [[Lanes::splat(x.simd, 0.0); 2]; N];
+        for term in self.0[1..].iter().rev().chain(&[[0.0; 2]]) {
+            for axis in 0..2 {
+                for order in (1..N).rev() {
+                    sums[order][axis] = sums[order][axis].mul_add(x, sums[order - 1][axis]);
+                }
+                sums[0][axis] = sums[0][axis].mul_add(x, term[axis]);
+            }
+        }
+        sums
+    }
+
+    /// Bounds the length of the derivative of this order.
+    #[inline]
+    pub fn derivative_bound(self, order: usize) -> f64 {
+        let part = |j: usize| (j + 1 - order..=j).product::<usize>() as f64 * self.term(j).length();
+        (order..self.0.len()).map(part).sum()
+    }
+
+    /// The same polynomial between two values of x as a Bézier, whose origin is its point at 0 plus `origin`.
+    pub fn to_bezier(self, ends: [f64; 2], origin: Vec2) -> Bezier {
+        // Horner's rule in Bernstein form: multiply by x, which raises the degree, then add a constant.
+        let (mut points, count) = ([Vec2::ZERO; TERMS], self.0.len());
+        for degree in 0..count {
+            let constant = if degree + 1 < count { self.term(count - 1 - degree) } else { Vec2::ZERO };
+            for i in (0..=degree).rev() {
+                let share = i as f64 * RECIPROCALS[degree];
+                let carried = if i > 0 { points[i - 1] * (ends[1] * share) } else { Vec2::ZERO };
+                points[i] = points[i] * (ends[0] * (1.0 - share)) + carried + constant;
+            }
+        }
+        Bezier::polynomial(origin + self.term(0), &points[..count])
+    }
+
+    /// Writes the points of the leading stations that are from `from` to `to`, and returns how many those are. The
+    /// terms are whole pairs of an even and an odd one, and x is (station - start - centre) * per_half. Later items of `out` may be
+    /// written too.
+    #[inline(always)]
+    pub fn run<S: Simd>(
+        self,
+        simd: S,
+        [start, centre, per_half]: [f64; 3],
+        (from, to): (f64, f64),
+        origin: Vec2,
+        stations: &[f64],
+        out: &mut [Vec2],
+    ) -> usize {
+        let Some((last, pairs)) = self.0.as_flattened().as_chunks::<4>().0.split_last() else { return 0 };
+        let mut done = 0;
+        for (block, out) in stations.as_chunks::<LANES>().0.iter().zip(out.as_chunks_mut::<LANES>().0) {
+            let stations = Lanes::from_slice(simd, block);
+            let x = (stations - start - centre) * per_half;
+            let x2 = x * x;
+            // Even and odd terms apart, for four short chains instead of two long ones.
+            let mut sums = [x; 4];
+            for lane in 0..4 {
+                sums[lane] = Lanes::splat(simd, last[lane]);
+            }
+            for pair in pairs.iter().rev() {
+                for lane in 0..4 {
+                    sums[lane] = sums[lane].mul_add(x2, pair[lane]);
+                }
+            }
+            store_points(sums[2].mul_add(x, sums[0]) + origin.x, sums[3].mul_add(x, sums[1]) + origin.y, out);
+            let inside = (stations.simd_ge(from) & stations.simd_le(to)).to_bitmask();
+            if inside != (1 << LANES) - 1 {
+                return done + inside.trailing_ones() as usize;
+            }
+            done += LANES;
+        }
+        done
+    }
+}
+
+/// One point by Estrin's scheme, with the lanes across an even and an odd term. Wider vectors would spend more on
+/// shuffles than they save.
+#[inline(always)]
+pub(crate) fn one_point<S: Simd>(simd: S, terms: &[[f64; 2]; TERMS], x: f64) -> Vec2 {
+    let (pairs, x) = (terms.as_flattened().as_chunks::<4>().0, f64x4::splat(simd, x));
+    let x2 = x * x;
+    let x4 = x2 * x2;
+    let (a, b) = (x2.mul_add(pairs[1], pairs[0]), x2.mul_add(pairs[3], pairs[2]));
+    let (c, d) = (x2.mul_add(pairs[5], pairs[4]), x2.mul_add(pairs[7], pairs[6]));
+    let (even, odd) = d.mul_add(x4, c).mul_add(x4 * x4, b.mul_add(x4, a)).split();
+    let point = odd.mul_add(x.split().0, even);
+    Vec2::new(point[0], point[1])
+}
+
+/// The first four points, with x and y side by side.
+#[inline(always)]
+pub(crate) fn load_points<S: Simd>(simd: S, points: &[Vec2]) -> Lanes<S> {
+    let [a, b, c, d] = [points[0], points[1], points[2], points[3]];
+    Lanes::load_array(simd, [a.x, a.y, b.x, b.y, c.x, c.y, d.x, d.y])
+}
+
+/// Writes eight points from their coordinates.
+#[inline(always)]
+pub(crate) fn store_points<S: Simd>(x: Lanes<S>, y: Lanes<S>, out: &mut [Vec2; LANES]) {
+    let (low, high) = x.interleave(y);
+    for i in 0..LANES / 2 {
+        out[i] = Vec2::new(low[2 * i], low[2 * i + 1]);
+        out[i + LANES / 2] = Vec2::new(high[2 * i], high[2 * i + 1]);
+    }
+}

@@ -1,0 +1,234 @@
+//! The one bounding tree: rectangles at any angle, with the eight children of a node side by side for SIMD.
+//!
+//! Items are grouped by place, not by order, so the turns of a winding curve do not hide one another.
+
+use arrayvec::ArrayVec;
+
+use super::rect::Rect;
+use super::simd::*;
+use super::vec2::Vec2;
+use crate::error::Result;
+use crate::memory::{self, Grow};
+
+/// Where empty lanes lie: beyond any input, with a square that is still finite.
+pub(crate) const NOWHERE: f64 = 1e140;
+/// Enough for as many items as a `u32` counts.
+const MAX_DEPTH: usize = u32::MAX.ilog(LANES as u32) as usize + 1;
+
+/// One number for each child of a node.
+pub(crate) type Eight = [f64; LANES];
+
+/// A rectangle along the unit vector `axis`.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Strip {
+    pub centre: Vec2,
+    pub axis: Vec2,
+    pub half_length: f64,
+    pub half_width: f64,
+}
+
+impl Strip {
+    /// The strip along `axis` that holds `bounds`, which are in coordinates along and across that from `origin`.
+    pub fn from_bounds(origin: Vec2, axis: Vec2, bounds: Rect) -> Self {
+        let half = (bounds.max - bounds.min) * 0.5;
+        Self { centre: origin + (bounds.min + half).turned(axis), axis, half_length: half.x, half_width: half.y }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Strips {
+    pub centre: [Eight; 2],
+    pub axis: [Eight; 2],
+    pub half_length: Eight,
+    pub half_width: Eight,
+}
+
+impl Default for Strips {
+    fn default() -> Self {
+        let (centre, zeros) = ([[NOWHERE; LANES]; 2], [0.0; LANES]);
+        Self { centre, axis: [[1.0; LANES], zeros], half_length: zeros, half_width: zeros }
+    }
+}
+
+impl Strips {
+    #[inline]
+    pub fn set(&mut self, lane: usize, strip: &Strip) {
+        (self.centre[0][lane], self.centre[1][lane]) = (strip.centre.x, strip.centre.y);
+        (self.axis[0][lane], self.axis[1][lane]) = (strip.axis.x, strip.axis.y);
+        (self.half_length[lane], self.half_width[lane]) = (strip.half_length, strip.half_width);
+    }
+
+    /// The point's coordinates along and across each strip.
+    #[inline(always)]
+    pub fn place<S: Simd>(&self, simd: S, point: Vec2) -> [Lanes<S>; 2] {
+        let x = -Lanes::load_array(simd, self.centre[0]) + point.x;
+        let y = -Lanes::load_array(simd, self.centre[1]) + point.y;
+        let (cos, sin) = (Lanes::load_array(simd, self.axis[0]), Lanes::load_array(simd, self.axis[1]));
+        [x.mul_add(cos, y * sin), y.mul_sub(cos, x * sin)]
+    }
+
+    /// The squared distance from a point, in those coordinates, to each strip if it were `margin` larger all round.
+    #[inline(always)]
+    pub fn squared_distances<S: Simd>(&self, [along, across]: [Lanes<S>; 2], margin: f64) -> Lanes<S> {
+        let along = (along.abs() - (Lanes::load_array(along.simd, self.half_length) + margin)).max(0.0);
+        let across = (across.abs() - (Lanes::load_array(along.simd, self.half_width) + margin)).max(0.0);
+        along.mul_add(along, across * across)
+    }
+
+    /// Which strips meet the segment or triangle with these corners. Two convex figures meet unless a side of one
+    /// parts them.
+    #[inline(always)]
+    pub fn meet<S: Simd, const N: usize>(&self, simd: S, corners: [Vec2; N]) -> Mask<S> {
+        let half = [Lanes::load_array(simd, self.half_length), Lanes::load_array(simd, self.half_width)];
+        let mut places = [half; N];
+        let (mut low, mut high) = ([half[0] + f64::INFINITY; 2], [half[0] - f64::INFINITY; 2]);
+        for i in 0..N {
+            places[i] = self.place(simd, corners[i]);
+            for axis in 0..2 {
+                (low[axis], high[axis]) = (low[axis].min(places[i][axis]), high[axis].max(places[i][axis]));
+            }
+        }
+        let mut meet = low[0].max(-high[0]).simd_le(half[0]) & low[1].max(-high[1]).simd_le(half[1]);
+        for i in 0..if N == 2 { 1 } else { N } {
+            let [from, to, third] = [places[i], places[(i + 1) % N], places[(i + 2) % N]];
+            let (x, y) = (to[0] - from[0], to[1] - from[1]);
+            let reach = x.abs().mul_add(half[1], y.abs() * half[0]);
+            let (own, opposite) = (x * from[1] - y * from[0], x * third[1] - y * third[0]);
+            meet &= own.min(opposite).simd_le(reach) & own.max(opposite).simd_ge(-reach);
+        }
+        meet
+    }
+}
+
+/// What a tree holds. A leaf keeps up to eight items side by side.
+pub(crate) trait Item {
+    type Leaf: Default;
+    fn strip(&self) -> Strip;
+    fn put(&self, leaf: &mut Self::Leaf, lane: usize);
+}
+
+/// What looks for something in a tree. Its methods are part of a kernel, so they are always inlined.
+pub(crate) trait Search<'a, S: Simd, Leaf> {
+    /// For each strip, the least that anything in it could score.
+    fn floors(&mut self, strips: &Strips) -> Lanes<S>;
+    /// Only what scores no more than this is still wanted. It is less than the square of [`NOWHERE`].
+    fn reach(&self) -> f64;
+    fn visit(&mut self, leaf: &'a Leaf);
+}
+
+#[derive(Clone, Copy)]
+enum Node {
+    Branch(u32),
+    Leaf(u32),
+}
+
+struct Branch {
+    strips: Strips,
+    children: [Node; LANES],
+}
+
+pub(crate) struct Tree<Leaf> {
+    branches: Vec<Branch>,
+    leaves: Vec<Leaf>,
+    root: Node,
+}
+
+/// The centre and index of an item.
+type Entry = (Vec2, usize);
+
+impl<Leaf: Default> Tree<Leaf> {
+    pub fn new(items: &[impl Item<Leaf = Leaf>]) -> Result<Self> {
+        let leaves = memory::with_capacity(items.len().div_ceil(LANES).max(1))?;
+        let mut tree = Self { branches: Vec::new(), leaves, root: Node::Leaf(0) };
+        tree.root = if items.len() <= LANES {
+            tree.add_leaf(items.iter())?
+        } else {
+            tree.add(&mut memory::collect(items.iter().enumerate().map(|(i, item)| (item.strip().centre, i)))?, items)?
+        };
+        Ok(tree)
+    }
+
+    fn add_leaf<'a, I: Item<Leaf = Leaf> + 'a>(&mut self, items: impl Iterator<Item = &'a I>) -> Result<Node> {
+        let index = self.leaves.len();
+        self.leaves.try_push(Leaf::default())?;
+        items.enumerate().for_each(|(lane, item)| item.put(&mut self.leaves[index], lane));
+        Ok(Node::Leaf(index as u32))
+    }
+
+    fn add(&mut self, entries: &mut [Entry], items: &[impl Item<Leaf = Leaf>]) -> Result<Node> {
+        if entries.len() <= LANES {
+            return self.add_leaf(entries.iter().map(|entry| &items[entry.1]));
+        }
+        let size = LANES.pow((entries.len() - 1).ilog(LANES));
+        group(entries, size);
+        let mut branch = Branch { strips: Strips::default(), children: [Node::Leaf(0); LANES] };
+        for (lane, entries) in entries.chunks_mut(size).enumerate() {
+            branch.strips.set(lane, &enclose(entries, items));
+            branch.children[lane] = self.add(entries, items)?;
+        }
+        self.branches.try_push(branch)?;
+        Ok(Node::Branch(self.branches.len() as u32 - 1))
+    }
+
+    /// Visits every leaf that may be within reach. The child with the lowest floor goes first, since it rules out the most.
+    #[inline(always)]
+    pub fn walk<'a, S: Simd>(&'a self, search: &mut impl Search<'a, S, Leaf>) {
+        let (mut pending, mut node) = (ArrayVec::<(Lanes<S>, &[Node; LANES]), MAX_DEPTH>::new(), self.root);
+        loop {
+            match node {
+                Node::Leaf(leaf) => search.visit(&self.leaves[leaf as usize]),
+                Node::Branch(branch) => {
+                    let Branch { strips, children } = &self.branches[branch as usize];
+                    pending.push((search.floors(strips), children));
+                }
+            }
+            node = loop {
+                let Some((floors, children)) = pending.last_mut() else { return };
+                let least = floors.reduce_min();
+                if least <= search.reach() {
+                    let (simd, lane) =
+                        (floors.simd, floors.simd_eq(least).to_bitmask().trailing_zeros() as usize % LANES);
+                    *floors = Mask::from_bitmask(simd, 1 << lane).select(Lanes::splat(simd, f64::INFINITY), *floors);
+                    break children[lane];
+                }
+                pending.pop();
+            };
+        }
+    }
+}
+
+/// Orders the entries so that each run of `size` lies together, by halving them across their longer side.
+fn group(entries: &mut [Entry], size: usize) {
+    if entries.len() <= size {
+        return;
+    }
+    let Rect { min, max } = Rect::around(entries.iter().map(|entry| entry.0));
+    let side = if max.x - min.x >= max.y - min.y { Vec2::X } else { Vec2::X.left() };
+    let middle = entries.len().div_ceil(size) / 2 * size;
+    entries.select_nth_unstable_by(middle, |a, b| side.dot(a.0).total_cmp(&side.dot(b.0)));
+    let (low, high) = entries.split_at_mut(middle);
+    group(low, size);
+    group(high, size);
+}
+
+/// A strip that holds those of the entries. It lies along two that are far apart, or else along the longest, so that
+/// a comb of long slanting teeth is parted as well as an upright one.
+fn enclose(entries: &[Entry], items: &[impl Item]) -> Strip {
+    let farthest = |from: Vec2| {
+        let away = entries.iter().map(|entry| entry.0 - from);
+        away.fold(Vec2::ZERO, |best, away| if away.dot(away) > best.dot(best) { away } else { best })
+    };
+    let (start, strips) = (entries[0].0 + farthest(entries[0].0), entries.iter().map(|entry| items[entry.1].strip()));
+    let (span, longest) = (farthest(start), strips.clone().max_by(|a, b| a.half_length.total_cmp(&b.half_length)));
+    let (longest, length) = (longest.unwrap_or_default(), span.length());
+    let axis =
+        if length > 2.0 * longest.half_length && length.powi(2).is_normal() { span / length } else { longest.axis };
+    let mut bounds = Rect::EMPTY;
+    for strip in strips {
+        let [centre, own] = [strip.centre - start, strip.axis].map(|vector| vector.turned(axis.mirrored()));
+        let (cos, sin) = (own.x.abs(), own.y.abs());
+        let reach = Vec2::new(cos, sin) * strip.half_length + Vec2::new(sin, cos) * strip.half_width;
+        bounds = bounds.union(Rect { min: centre - reach, max: centre + reach });
+    }
+    Strip::from_bounds(start, axis, bounds)
+}
