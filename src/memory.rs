@@ -57,6 +57,14 @@ pub(crate) fn try_collect<T>(source: impl IntoIterator<Item = Result<T>>) -> Res
 
 pub(crate) trait Grow<T> {
     fn try_push(&mut self, item: T) -> Result<()>;
+    /// The first `count` of `items`. Copying them all is quicker than counting.
+    fn try_push_some<const N: usize>(&mut self, items: &[T; N], count: usize) -> Result<()>
+    where
+        T: Copy;
+    /// Builds a large item where it stays.
+    fn try_push_default(&mut self) -> Result<()>
+    where
+        T: Default;
     fn try_extend(&mut self, items: impl IntoIterator<Item = T>) -> Result<()>;
 }
 
@@ -67,6 +75,27 @@ impl<T> Grow<T> for Vec<T> {
             self.try_reserve(1).map_err(|_| exhausted::<T>(2 * self.len()))?;
         }
         self.push(item);
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn try_push_some<const N: usize>(&mut self, items: &[T; N], count: usize) -> Result<()>
+    where
+        T: Copy,
+    {
+        self.try_reserve(N).map_err(|_| exhausted::<T>(2 * self.len()))?;
+        self.extend_from_slice(items);
+        self.truncate(self.len() - N + count);
+        Ok(())
+    }
+
+    #[inline]
+    fn try_push_default(&mut self) -> Result<()>
+    where
+        T: Default,
+    {
+        self.try_reserve(1).map_err(|_| exhausted::<T>(2 * self.len()))?;
+        self.resize_with(self.len() + 1, T::default);
         Ok(())
     }
 

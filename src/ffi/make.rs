@@ -97,12 +97,14 @@ pub unsafe extern "C" fn spiral_nurbs_new(data: *const SpiralNurbs, out: *mut *m
         let (points, weights, knots) = unsafe {
             (
                 pointers::input("points", data.points.twin(), data.point_count)?,
-                pointers::input("weights", data.weights, data.point_count).ok(),
+                (!data.weights.is_null())
+                    .then(|| pointers::input("weights", data.weights, data.point_count))
+                    .transpose()?,
                 pointers::input("knots", data.knots, data.knot_count)?,
             )
         };
         let weights = weights.map(memory::copied).transpose()?;
-        Nurbs::new(data.degree as usize, memory::small(points)?, weights, memory::small(knots)?)
+        Nurbs::new_curve(data.degree as usize, memory::small(points)?, weights, memory::small(knots)?)
     })
 }
 

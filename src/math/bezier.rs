@@ -58,7 +58,7 @@ impl Control {
 pub(crate) type Controls = ArrayVec<Control, MAX_ORDER>;
 
 /// The parameter runs from 0 to 1. Weights are positive, and all 1 unless `rational`.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Bezier {
     pub origin: Vec2,
     pub controls: Controls,
@@ -74,10 +74,20 @@ impl Bezier {
     /// The span of a B-spline between `knots[degree - 1]` and `knots[degree]`, from the `degree + 1` control points
     /// and `2 * degree` knots that act on it.
     pub fn from_span(points: &[Vec2], weights: Option<&[f64]>, knots: &[f64]) -> Self {
+        let mut span = Self::default();
+        span.set_span(points, weights, knots);
+        span
+    }
+
+    /// The same in place, since moving a Bézier costs as much as making a cubic.
+    pub fn set_span(&mut self, points: &[Vec2], weights: Option<&[f64]>, knots: &[f64]) {
         let (degree, origin) = (points.len() - 1, points[0]);
         // Weights near 1 keep their products in range.
         let weight = |i: usize| weights.map_or(1.0, |weights| weights[i] / weights[0]);
-        let mut controls: Controls = (0..=degree).map(|i| Control::new(points[i] - origin, weight(i))).collect();
+        (self.origin, self.rational) = (origin, weights.is_some());
+        self.controls.clear();
+        self.controls.extend((0..degree + 1).map(|i| Control::new(points[i] - origin, weight(i))));
+        let controls = &mut self.controls[..];
         let (from, to) = (knots[degree - 1], knots[degree]);
         // Boehm's knot insertion at each end. Every divisor covers the span, which is not empty.
         if knots[0] < from {
@@ -98,7 +108,6 @@ impl Bezier {
         if weights.is_none() {
             controls.iter_mut().for_each(|control| control.weight = 1.0);
         }
-        Self { origin, controls, rational: weights.is_some() }
     }
 
     pub fn degree(&self) -> usize {
@@ -107,7 +116,7 @@ impl Bezier {
 
     /// The control points, relative to the origin.
     pub fn points(&self) -> impl ExactSizeIterator<Item = Vec2> + DoubleEndedIterator + Clone {
-        self.controls.iter().map(|control| control.point())
+        self.controls.iter().map(|control| if self.rational { control.point() } else { control.weighted })
     }
 
     /// The largest coordinate relative to the origin.
@@ -128,6 +137,7 @@ impl Bezier {
     }
 
     /// The first `N` Taylor coefficients at `t` of the numerator and denominator.
+    #[inline]
     pub fn homogeneous_taylor<const N: usize>(&self, t: f64) -> [Control; N] {
         let (mut terms, mut binomial) = ([Control::default(); N], 1.0);
         // Term j is the j-th difference of the row of de Casteljau's triangle that has j + 1 entries.
@@ -146,11 +156,14 @@ impl Bezier {
             }
             binomial *= j as f64 / (self.controls.len() - j) as f64;
         };
-        de_casteljau(&mut self.controls.clone(), |a, b| a.lerp(b, t), difference);
+        let mut row = Controls::new();
+        row.extend(self.controls.iter().copied());
+        de_casteljau(&mut row, |a, b| a.lerp(b, t), difference);
         terms
     }
 
     /// The first `N` Taylor coefficients at `t`: the point, relative to the origin, then each derivative over j!.
+    #[inline]
     pub fn taylor<const N: usize>(&self, t: f64) -> [Vec2; N] {
         let homogeneous = self.homogeneous_taylor::<N>(t);
         let mut terms = homogeneous.map(|term| term.weighted);

@@ -65,7 +65,7 @@ impl Power<'_> {
     /// Bounds the length of the derivative of this order.
     #[inline]
     pub fn derivative_bound(self, order: usize) -> f64 {
-        let part = |j: usize| (j + 1 - order..=j).product::<usize>() as f64 * self.term(j).length();
+        let part = |j: usize| (j + 1 - order..=j).product::<usize>() as f64 * (self.0[j][0].abs() + self.0[j][1].abs());
         (order..self.0.len()).map(part).sum()
     }
 

@@ -58,6 +58,12 @@ impl Strips {
         (self.half_length[lane], self.half_width[lane]) = (strip.half_length, strip.half_width);
     }
 
+    #[inline]
+    pub fn get(&self, lane: usize) -> Strip {
+        let [centre, axis] = [&self.centre, &self.axis].map(|[x, y]| Vec2::new(x[lane], y[lane]));
+        Strip { centre, axis, half_length: self.half_length[lane], half_width: self.half_width[lane] }
+    }
+
     /// The point's coordinates along and across each strip.
     #[inline(always)]
     pub fn place<S: Simd>(&self, simd: S, point: Vec2) -> [Lanes<S>; 2] {
@@ -100,20 +106,20 @@ impl Strips {
     }
 }
 
-/// What a tree holds. A leaf keeps up to eight items side by side.
-pub(crate) trait Item {
-    type Leaf: Default;
-    fn strip(&self) -> Strip;
-    fn put(&self, leaf: &mut Self::Leaf, lane: usize);
+/// Up to eight items side by side. By default it has none.
+pub(crate) trait Leaf: Default {
+    fn strips(&self) -> &Strips;
+    /// Fills an empty lane from a lane of another leaf.
+    fn copy_lane(&mut self, lane: usize, from: &Self, source: usize);
 }
 
 /// What looks for something in a tree. Its methods are part of a kernel, so they are always inlined.
-pub(crate) trait Search<'a, S: Simd, Leaf> {
+pub(crate) trait Search<'a, S: Simd, L> {
     /// For each strip, the least that anything in it could score.
     fn floors(&mut self, strips: &Strips) -> Lanes<S>;
     /// Only what scores no more than this is still wanted. It is less than the square of [`NOWHERE`].
     fn reach(&self) -> f64;
-    fn visit(&mut self, leaf: &'a Leaf);
+    fn visit(&mut self, leaf: &'a L);
 }
 
 #[derive(Clone, Copy)]
@@ -127,43 +133,41 @@ struct Branch {
     children: [Node; LANES],
 }
 
-pub(crate) struct Tree<Leaf> {
+pub(crate) struct Tree<L> {
     branches: Vec<Branch>,
-    leaves: Vec<Leaf>,
+    leaves: Vec<L>,
     root: Node,
 }
 
-/// The centre and index of an item.
-type Entry = (Vec2, usize);
+/// The strip and index of an item.
+type Entry = (Strip, usize);
 
-impl<Leaf: Default> Tree<Leaf> {
-    pub fn new(items: &[impl Item<Leaf = Leaf>]) -> Result<Self> {
-        let leaves = memory::with_capacity(items.len().div_ceil(LANES).max(1))?;
-        let mut tree = Self { branches: Vec::new(), leaves, root: Node::Leaf(0) };
-        tree.root = if items.len() <= LANES {
-            tree.add_leaf(items.iter())?
-        } else {
-            tree.add(&mut memory::collect(items.iter().enumerate().map(|(i, item)| (item.strip().centre, i)))?, items)?
-        };
+impl<L: Leaf> Tree<L> {
+    /// Of the first `count` items of these leaves, which it groups anew.
+    pub fn new(items: Vec<L>, count: usize) -> Result<Self> {
+        let mut tree = Self { branches: Vec::new(), leaves: items, root: Node::Leaf(0) };
+        if tree.leaves.len() != 1 {
+            let items = std::mem::replace(&mut tree.leaves, memory::with_capacity(count.div_ceil(LANES))?);
+            let mut entries = memory::collect((0..count).map(|i| (items[i / LANES].strips().get(i % LANES), i)))?;
+            tree.root = tree.add(&mut entries, &items)?;
+        }
         Ok(tree)
     }
 
-    fn add_leaf<'a, I: Item<Leaf = Leaf> + 'a>(&mut self, items: impl Iterator<Item = &'a I>) -> Result<Node> {
-        let index = self.leaves.len();
-        self.leaves.try_push(Leaf::default())?;
-        items.enumerate().for_each(|(lane, item)| item.put(&mut self.leaves[index], lane));
-        Ok(Node::Leaf(index as u32))
-    }
-
-    fn add(&mut self, entries: &mut [Entry], items: &[impl Item<Leaf = Leaf>]) -> Result<Node> {
+    fn add(&mut self, entries: &mut [Entry], items: &[L]) -> Result<Node> {
         if entries.len() <= LANES {
-            return self.add_leaf(entries.iter().map(|entry| &items[entry.1]));
+            let index = self.leaves.len();
+            self.leaves.try_push_default()?;
+            for (lane, &(_, i)) in entries.iter().enumerate() {
+                self.leaves[index].copy_lane(lane, &items[i / LANES], i % LANES);
+            }
+            return Ok(Node::Leaf(index as u32));
         }
         let size = LANES.pow((entries.len() - 1).ilog(LANES));
         group(entries, size);
         let mut branch = Branch { strips: Strips::default(), children: [Node::Leaf(0); LANES] };
         for (lane, entries) in entries.chunks_mut(size).enumerate() {
-            branch.strips.set(lane, &enclose(entries, items));
+            branch.strips.set(lane, &enclose(entries));
             branch.children[lane] = self.add(entries, items)?;
         }
         self.branches.try_push(branch)?;
@@ -172,7 +176,7 @@ impl<Leaf: Default> Tree<Leaf> {
 
     /// Visits every leaf that may be within reach. The child with the lowest floor goes first, since it rules out the most.
     #[inline(always)]
-    pub fn walk<'a, S: Simd>(&'a self, search: &mut impl Search<'a, S, Leaf>) {
+    pub fn walk<'a, S: Simd>(&'a self, search: &mut impl Search<'a, S, L>) {
         let (mut pending, mut node) = (ArrayVec::<(Lanes<S>, &[Node; LANES]), MAX_DEPTH>::new(), self.root);
         loop {
             match node {
@@ -202,10 +206,10 @@ fn group(entries: &mut [Entry], size: usize) {
     if entries.len() <= size {
         return;
     }
-    let Rect { min, max } = Rect::around(entries.iter().map(|entry| entry.0));
+    let Rect { min, max } = Rect::around(entries.iter().map(|entry| entry.0.centre));
     let side = if max.x - min.x >= max.y - min.y { Vec2::X } else { Vec2::X.left() };
     let middle = entries.len().div_ceil(size) / 2 * size;
-    entries.select_nth_unstable_by(middle, |a, b| side.dot(a.0).total_cmp(&side.dot(b.0)));
+    entries.select_nth_unstable_by(middle, |a, b| side.dot(a.0.centre).total_cmp(&side.dot(b.0.centre)));
     let (low, high) = entries.split_at_mut(middle);
     group(low, size);
     group(high, size);
@@ -213,12 +217,12 @@ fn group(entries: &mut [Entry], size: usize) {
 
 /// A strip that holds those of the entries. It lies along two that are far apart, or else along the longest, so that
 /// a comb of long slanting teeth is parted as well as an upright one.
-fn enclose(entries: &[Entry], items: &[impl Item]) -> Strip {
+fn enclose(entries: &[Entry]) -> Strip {
     let farthest = |from: Vec2| {
-        let away = entries.iter().map(|entry| entry.0 - from);
+        let away = entries.iter().map(|entry| entry.0.centre - from);
         away.fold(Vec2::ZERO, |best, away| if away.dot(away) > best.dot(best) { away } else { best })
     };
-    let (start, strips) = (entries[0].0 + farthest(entries[0].0), entries.iter().map(|entry| items[entry.1].strip()));
+    let (start, strips) = (entries[0].0.centre + farthest(entries[0].0.centre), entries.iter().map(|entry| entry.0));
     let (span, longest) = (farthest(start), strips.clone().max_by(|a, b| a.half_length.total_cmp(&b.half_length)));
     let (longest, length) = (longest.unwrap_or_default(), span.length());
     let axis =

@@ -13,6 +13,8 @@ use crate::math::vec2::Vec2;
 
 /// Chords that have not settled in so many rounds lie at an inflection, and are left to the search.
 const MAX_ROUNDS: usize = 5;
+/// Within this of 1, four terms of a series give the reciprocal root to 0.2%.
+const NEAR: f64 = 0.25;
 /// The maximum of u(1 - u²) on [0, 1], rounded up.
 const SKEW: f64 = 0.385;
 
@@ -59,71 +61,64 @@ impl Arc<'_> {
         (widths * widths) * (widths * widths) * (self.row.fourth / 384.0)
     }
 
-    /// Calls `keep(t, point)` with the end of each of a row of chords from `from`, which stay short of `to`, until it
-    /// returns false. Each sags by at most `allowed`, and nearly by that. `width` is a guess at the first.
-    pub fn march(
-        &self,
-        (from, to): (f64, f64),
-        width: f64,
-        allowed: f64,
-        mut keep: impl FnMut(f64, Vec2) -> Result<bool>,
-    ) -> Result<()> {
-        let (mut from, mut widths) = (from, [width.min((to - from) / LANES as f64); LANES]);
-        loop {
-            let (count, [t, x, y]) = vectorised!(simd => self.stride(simd, (from, to), &mut widths, allowed));
-            for i in 0..count {
-                if !keep(t[i], Vec2::new(x[i], y[i]))? {
-                    return Ok(());
-                }
-            }
-            if count < LANES {
-                return Ok(());
-            }
-            // The next chords are likely to go on growing or shrinking as the last did.
-            let (mut width, growth) = (widths[LANES - 1], widths[LANES - 1] / widths[LANES - 2]);
-            for next in &mut widths {
-                width *= growth;
-                *next = width;
-            }
-            from = t[LANES - 1];
-        }
-    }
-
-    /// Scales eight chords of these `widths` until each is full or passes `to`. Returns how many of the first are
-    /// full, and the t, x and y of their ends.
+    /// Calls `keep(count, [t, x, y])` with the ends of a row of chords from `from`, up to eight at a time, until it
+    /// returns false. They stay short of `to`, and each sags by at most `allowed`, and nearly by that. `width` is a
+    /// guess at the first.
     #[inline(always)]
-    fn stride<S: Simd>(
+    pub fn march<S: Simd>(
         &self,
         simd: S,
-        (from, to): (f64, f64),
-        widths: &mut [f64; LANES],
+        (mut from, to): (f64, f64),
+        width: f64,
         allowed: f64,
-    ) -> (usize, [[f64; LANES]; 3]) {
-        let (mut trial, mut round) = (Lanes::load_array(simd, *widths), 1);
+        mut keep: impl FnMut(usize, [Lanes<S>; 3]) -> Result<bool>,
+    ) -> Result<()> {
+        let (mut trial, mut round) = (Lanes::splat(simd, width.min((to - from) / LANES as f64)), 1);
+        let [point, velocity] = self.power.taylor(self.x(from));
+        let mut first = [point.x, point.y, velocity.x * self.width(), velocity.y * self.width()];
         loop {
             let mut ends = trial + trial.shift_elements_right::<1>(0.0);
             ends += ends.shift_elements_right::<2>(0.0);
             ends = (ends + ends.shift_elements_right::<4>(0.0) + from).min(to);
-            let starts = ends.shift_elements_right::<1>(from);
-            let (at_ends, spans) = (self.points_and_velocities(ends), ends - starts);
-            let sags = cubic_sags(self.points_and_velocities(starts), at_ends, spans);
+            let (at_ends, spans) = (self.points_and_velocities(ends), ends - ends.shift_elements_right::<1>(from));
+            let mut at_starts = at_ends;
+            for i in 0..4 {
+                at_starts[i] = at_ends[i].shift_elements_right::<1>(first[i]);
+            }
+            let sags = cubic_sags(at_starts, at_ends, spans);
             let bounds = sags + self.remainder(spans);
             let (inside, within) = (ends.simd_lt(to), bounds.simd_le(allowed));
             let full = inside & within & sags.simd_ge(FULL * allowed);
             if (full | (within & !inside) | spans.simd_eq(0.0)).all_true() || round == MAX_ROUNDS {
-                *widths = trial.to_array();
-                return (
-                    full.to_bitmask().trailing_ones() as usize,
-                    [ends, at_ends[0], at_ends[1]].map(|v| v.to_array()),
-                );
+                let count = full.to_bitmask().trailing_ones() as usize;
+                if !keep(count, [ends, at_ends[0], at_ends[1]])? || count < LANES {
+                    return Ok(());
+                }
+                // The next chords are likely to go on growing or shrinking as the last did.
+                let mut growth = Lanes::splat(simd, trial[LANES - 1] / trial[LANES - 2]);
+                growth *= growth.shift_elements_right::<1>(1.0);
+                growth *= growth.shift_elements_right::<2>(1.0);
+                trial = growth * growth.shift_elements_right::<4>(1.0) * trial[LANES - 1];
+                (from, first, round) = (ends[LANES - 1], at_ends.map(|values| values[LANES - 1]), 1);
+                continue;
             }
-            // The sag goes with the square of the width.
-            let change = (Lanes::splat(simd, AIM * allowed) / bounds).sqrt().max(1.0 / MAX_GROWTH).min(MAX_GROWTH);
-            trial = (inside | !within).select(spans * change, trial.max(spans * change));
+            let wanted = spans * widening(bounds * (1.0 / (AIM * allowed)));
+            trial = (inside | !within).select(wanted, trial.max(wanted));
             trial = spans.simd_gt(0.0).select(trial, trial.shift_elements_right::<1>(0.0).max(trial));
             round += 1;
         }
     }
+}
+
+/// The factor that would bring chords to their aim from these multiples of it. The sag goes with the square of the width.
+#[inline(always)]
+fn widening<S: Simd>(shares: Lanes<S>) -> Lanes<S> {
+    let miss = shares - 1.0;
+    if miss.abs().simd_lt(NEAR).all_true() {
+        // The binomial series takes a third of the time of a root and a division.
+        return miss.mul_add(-0.3125, 0.375).mul_add(miss * miss, miss.mul_add(-0.5, 1.0));
+    }
+    shares.sqrt().recip().max(1.0 / MAX_GROWTH).min(MAX_GROWTH)
 }
 
 /// Bounds the distance of Hermite cubics from their chords. It is infinite where a cubic may pass an end of its chord.
@@ -135,9 +130,9 @@ fn cubic_sags<S: Simd>(start: [Lanes<S>; 4], end: [Lanes<S>; 4], widths: Lanes<S
     let between_ends = first.min(last).simd_ge(0.0) & first.max(last).simd_lt(square);
     // With the inner control points m + e and m - e from the chord, the cubic is 3/4 (1 - u²)(m + eu) from it, for u
     // from -1 to 1. The maximum is below 3/4 (|m| + e²/4|m|), and below 3/4 (|m| + SKEW |e|).
-    let scale = third * 0.5 / square.sqrt().max(f64::MIN_POSITIVE);
-    let (first, last) = (start[3].mul_sub(x, start[2] * y) * scale, end[2].mul_sub(y, end[3] * x) * scale);
+    let (first, last) = (start[3].mul_sub(x, start[2] * y), end[2].mul_sub(y, end[3] * x));
     let (mean, skew) = ((first + last).abs(), (first - last).abs());
-    let sags = skew.mul_add((skew / (mean * 4.0).max(f64::MIN_POSITIVE)).min(SKEW), mean) * 0.75;
+    let sags = skew.mul_add((skew / (mean * 4.0).max(f64::MIN_POSITIVE)).min(SKEW), mean) * (third * 0.375);
+    let sags = sags / square.sqrt().max(f64::MIN_POSITIVE);
     between_ends.select(sags, Lanes::splat(widths.simd, f64::INFINITY))
 }

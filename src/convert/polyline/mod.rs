@@ -11,10 +11,14 @@ mod marks;
 use crate::check;
 use crate::curve::Curve;
 use crate::curve::nurbs::Nurbs;
+use crate::curve::table::Ruler;
 use crate::error::{Error, Result, fail};
+use crate::math::power::store_points;
 use crate::math::roots::find_root;
+use crate::math::simd::*;
 use crate::math::vec2::Vec2;
 use crate::memory::{self, Grow};
+use march::Arc;
 use marks::{Mark, Marks, Vertex};
 
 /// A chord that sags by this share of the tolerance is within 1% of the longest.
@@ -130,16 +134,42 @@ impl Builder<'_> {
         if !((t == 0.0 || step < limit - station) && error <= MARCH_ERROR * self.allowed) || arc.power.is_straight() {
             return Ok(from);
         }
-        arc.march((t, to), step / (stop - start), self.allowed - error, |t, point| {
-            let station = arc.station(t);
-            if !(last.0.station < station && station < limit) || self.polyline.points.len() > max_points {
-                return Ok(false);
-            }
-            self.step = station - last.0.station;
-            last = (Mark { row, t, station }, origin + point);
-            self.push(last).map(|()| true)
-        })?;
+        let room = max_points.saturating_sub(self.polyline.points.len()) + 1;
+        let (width, allowed, mut added) = (step / (stop - start), self.allowed - error, 0);
+        vectorised!(simd => arc.march(simd, (t, to), width, allowed, #[inline(always)] |full, [t, x, y]| {
+            let stations = t * (stop - start) + start;
+            let steps = stations - stations.shift_elements_right::<1>(last.0.station);
+            let count = full.min((steps.simd_gt(0.0) & stations.simd_lt(limit)).to_bitmask().trailing_ones() as usize);
+            let Some(lane) = count.checked_sub(1) else { return Ok(false) };
+            let mut points = [Vec2::ZERO; LANES];
+            store_points(x + origin.x, y + origin.y, &mut points);
+            self.push_eight(&arc, count, &points, [t, stations])?;
+            (self.step, added) = (steps[lane], added + count);
+            last = (Mark { row, t: t[lane], station: stations[lane] }, points[lane]);
+            Ok(count == full && added < room)
+        }))?;
         Ok(last)
+    }
+
+    /// As [`Builder::push`], for the first `count` of eight vertices on one row.
+    #[inline(always)]
+    fn push_eight<S: Simd>(
+        &mut self,
+        arc: &Arc,
+        count: usize,
+        points: &[Vec2; LANES],
+        [t, stations]: [Lanes<S>; 2],
+    ) -> Result<()> {
+        let parameters = match (arc.row.place(-1.0).zip(arc.row.place(1.0)), self.parametric) {
+            (None, _) => stations.to_array(),
+            (Some((from, to)), Some(nurbs)) => {
+                let [from, to] = [from, to].map(|place| nurbs.parameter(place));
+                (t * (to - from) + from).min(to).to_array()
+            }
+            (Some(_), None) => Ruler::new(self.marks.curve, arc.row)?.stations(t * 2.0 - 1.0).to_array(),
+        };
+        self.polyline.parameters.try_push_some(&parameters, count)?;
+        self.polyline.points.try_push_some(points, count)
     }
 
     /// The farthest vertex after `from`, up to `end`, whose chord is allowed.

@@ -45,8 +45,12 @@ impl ArcLength {
                 cells.try_push(cell)
             }))?;
         }
-        if let (Some(known), Some(last)) = (nurbs.cubic_length(), cells.last_mut()) {
-            (last.end_station, length) = (known, known);
+        if let Some(known) = nurbs.cubic_length() {
+            let moved = |station: f64| if station < length { station.min(known) } else { known };
+            for cell in &mut cells {
+                (cell.start_station, cell.end_station) = (moved(cell.start_station), moved(cell.end_station));
+            }
+            length = known;
         }
         let polygon_rounding = f64::EPSILON * (nurbs.degree + 1) as f64 * polygon;
         Ok(Self { spans, cells, length, polygon_rounding, parameter_rounding: f64::EPSILON * grain })
@@ -107,6 +111,26 @@ impl ArcLength {
             Some(cell) if self.start_of(cell).span == place.span => cell.station_and_speed(place.t),
             before => (before.map_or(0.0, |cell| cell.end_station), 0.0),
         }
+    }
+
+    /// The same for eight values of t on one span. This is part of a kernel.
+    #[inline(always)]
+    pub fn stations_and_speeds<S: Simd>(&self, span: usize, t: Lanes<S>) -> [Lanes<S>; 2] {
+        let (mut found, mut pending) = ([Lanes::splat(t.simd, 0.0); 2], (1u64 << LANES) - 1);
+        while pending != 0 {
+            let lane = pending.trailing_zeros() as usize % LANES;
+            let Some(cell) = self.last_cell_from(Place { span, t: t[lane] }) else { break };
+            if self.start_of(cell).span != span {
+                return [found[0] + cell.end_station, found[1]];
+            }
+            let ([stations, speeds], later) =
+                (cell.stations_and_speeds(t), t.simd_ge(cell.from) & Mask::from_bitmask(t.simd, pending));
+            let stations = t.simd_eq(cell.from).select(Lanes::splat(t.simd, cell.start_station), stations);
+            let stations = t.simd_eq(cell.to).select(Lanes::splat(t.simd, cell.end_station), stations);
+            found = [later.select(stations, found[0]), later.select(speeds, found[1])];
+            pending &= !((later & (t.simd_lt(cell.to) | t.simd_eq(t[lane]))).to_bitmask() | 1 << lane);
+        }
+        found
     }
 
     /// The place at `station`, clamped. Spans of no length are passed over.

@@ -35,12 +35,20 @@ pub(super) fn of(points: &[Vec2]) -> Option<f64> {
         }
         _ => return None,
     };
-    vectorised!(simd => kernel(simd, terms))
+    // A handle of length 0 is a real factor 1 + u or 1 - u, which leaves the speed analytic.
+    let ([a, _, c], last) = (terms, points.len() - 1);
+    let turning = match (points[0] == points[1], points[last - 1] == points[last]) {
+        (false, false) => terms,
+        (true, false) => [a, c, Vec2::ZERO],
+        (false, true) => [a, -c, Vec2::ZERO],
+        (true, true) => [a, Vec2::ZERO, Vec2::ZERO],
+    };
+    vectorised!(simd => kernel(simd, terms, turning))
 }
 
 #[inline(always)]
-fn kernel<S: Simd>(simd: S, terms: [Vec2; 3]) -> Option<f64> {
-    let clear = zero_free(simd, terms, 0) | zero_free(simd, terms, LANES) << LANES;
+fn kernel<S: Simd>(simd: S, terms: [Vec2; 3], turning: [Vec2; 3]) -> Option<f64> {
+    let clear = zero_free(simd, turning, 0) | zero_free(simd, turning, LANES) << LANES;
     let nodes = -Lanes::from_slice(simd, &NODES[..LANES]) * 2.0 + 1.0;
     let (mut pending, mut sum) = (0b10_u32, Lanes::splat(simd, 0.0));
     while pending != 0 {
@@ -97,8 +105,9 @@ mod tests {
     fn a_length_that_is_given_is_that_of_a_much_finer_rule() {
         at_each_level(|level| {
             let (mut random, mut given) = (fastrand::Rng::with_seed(3), 0);
-            for _ in 0..1000 {
-                let points = [(); 4].map(|()| Vec2::new(random.f64(), random.f64()));
+            for case in 0..1000 {
+                let mut points = [(); 4].map(|()| Vec2::new(random.f64(), random.f64()));
+                (points[1], points[2]) = (points[usize::from(case % 3 > 0)], points[2 + usize::from(case % 4 == 0)]);
                 let Some(length) = of(&points) else { continue };
                 let [a, b, c, d] = points.map(|point| (point.x, point.y));
                 let speed = |t: f64| CubicBez::new(a, b, c, d).deriv().eval(t).to_vec2().hypot();

@@ -50,7 +50,7 @@ pub(crate) struct Nurbs {
     /// The bits of a length that was found with no table, or 0.
     cubic_length: AtomicU64,
     arc_length: OnceLock<ArcLength>,
-    headings: OnceLock<Headings>,
+    headings: OnceLock<Box<Headings>>,
 }
 
 /// A place on a NURBS. It keeps digits that a parameter between large knots would lose.
@@ -74,6 +74,14 @@ impl Nurbs {
         let nurbs = Self::from_valid(degree, points, weights, knots);
         validate::all(&nurbs)?;
         Ok(nurbs)
+    }
+
+    /// As [`Nurbs::new`], but it is checked where it will stay, which saves moving it.
+    #[inline(always)]
+    pub fn new_curve(degree: usize, points: Points, weights: Option<Vec<f64>>, knots: Knots) -> Result<Curve> {
+        let curve = Curve::from(Self::from_valid(degree, points, weights, knots));
+        curve.as_nurbs().map_or(Ok(()), validate::all)?;
+        Ok(curve)
     }
 
     /// For a construction that has shown its result to be valid.
@@ -120,10 +128,16 @@ impl Nurbs {
         (self.degree..self.points.len()).filter(|&span| self.knots[span] < self.knots[span + 1])
     }
 
-    pub fn span(&self, span: usize) -> Bezier {
-        let acting = span - self.degree..=span;
+    pub fn span(&self, index: usize) -> Bezier {
+        let mut span = Bezier::default();
+        self.load_span(&mut span, index);
+        span
+    }
+
+    fn load_span(&self, span: &mut Bezier, index: usize) {
+        let acting = index - self.degree..=index;
         let weights = self.weights().map(|weights| &weights[acting.clone()]);
-        Bezier::from_span(&self.points[acting], weights, &self.knots[span + 1 - self.degree..=span + self.degree])
+        span.set_span(&self.points[acting], weights, &self.knots[index + 1 - self.degree..=index + self.degree]);
     }
 
     /// A knot belongs to the later span. Parameters beyond the ends are clamped.
@@ -149,8 +163,10 @@ impl Nurbs {
 
     /// The places, in order, where the heading jumps by more than `angle`: corners and cusps.
     pub fn corners(&self, angle: f64) -> Result<Vec<Place>> {
-        // One span whose every leg runs forwards never stops, and needs no tables to show it.
-        if self.points.len() == self.degree + 1 && !self.span(self.degree).has_short_leg() {
+        // A Bézier whose legs never run backwards can stop only at its ends, and needs no tables to show it.
+        let chord = self.points[self.points.len() - 1] - self.points[0];
+        let forwards = chord != Vec2::ZERO && self.points.windows(2).all(|leg| (leg[1] - leg[0]).dot(chord) >= 0.0);
+        if self.span_count() == 1 && forwards && self.is_clamped() || self.cubic_length().is_some() {
             return Ok(Vec::new());
         }
         let table = self.arc_length()?;
@@ -164,6 +180,7 @@ impl Nurbs {
     }
 
     /// Whether it starts at its first control point and ends at its last.
+    #[inline]
     fn is_clamped(&self) -> bool {
         let (p, n, knots) = (self.degree, self.points.len(), &self.knots);
         knots[0] == knots[p] && knots[p] < knots[p + 1] && knots[n - 1] < knots[n] && knots[n] == knots[n + p]
@@ -191,7 +208,7 @@ impl Nurbs {
     }
 
     fn headings(&self) -> Result<&Headings> {
-        memory::cached(&self.headings, || Headings::new(self, self.arc_length()?))
+        Ok(memory::cached(&self.headings, || Headings::new(self, self.arc_length()?).map(Box::new))?)
     }
 }
 

@@ -34,8 +34,9 @@ impl Nurbs {
     /// Calls `visit` with parts that cover the curve, in order. A polynomial span of low degree is one part.
     #[inline]
     pub fn for_each_part(&self, mut visit: impl FnMut(Part) -> Result<()>) -> Result<()> {
+        let mut span = Bezier::default();
         for index in self.spans() {
-            let (span, moved) = self.precise_span_and_move(index);
+            let moved = self.load_precise_span(&mut span, index);
             let (origin, extent) = (span.origin, span.extent());
             let whole = Part { span: index, centre: 0.5, half: 0.5, origin, terms: &[], extent, error: moved };
             if span.rational || self.degree > MAX_WHOLE_DEGREE {

@@ -125,9 +125,11 @@ impl Spans {
 
     /// Returns the span's size.
     fn add(&mut self, nurbs: &Nurbs, index: usize) -> Result<f64> {
-        let (bezier, degree) = (nurbs.precise_span(index), nurbs.degree);
-        let points: ArrayVec<Vec2, MAX_ORDER> =
-            bezier.controls.iter().map(|c| if self.rational { c.point() } else { c.weighted }).collect();
+        let mut bezier = Bezier::default();
+        let mut points = ArrayVec::<Vec2, MAX_ORDER>::new();
+        let degree = nurbs.degree;
+        nurbs.load_precise_span(&mut bezier, index);
+        points.extend(bezier.points());
         // Weighting or cutting out the span rounds, which must not give a direction to a leg of no length.
         let leg = |i: usize, j: usize| match points[j] - points[i] {
             leg if leg.magnitude() > 2.0 * f64::EPSILON * points[i].magnitude() => leg,
@@ -193,18 +195,18 @@ impl Nurbs {
     /// rounding is made straight where that rounding would put a hook in it.
     #[inline]
     pub fn precise_span(&self, index: usize) -> Bezier {
-        self.precise_span_and_move(index).0
+        let mut span = Bezier::default();
+        self.load_precise_span(&mut span, index);
+        span
     }
 
-    /// The same, and how far making it straight may have moved it.
-    #[inline(always)]
-    pub(super) fn precise_span_and_move(&self, index: usize) -> (Bezier, f64) {
-        let mut span = self.span(index);
+    /// The same in place. Returns how far making it straight may have moved it.
+    pub(super) fn load_precise_span(&self, span: &mut Bezier, index: usize) -> f64 {
+        self.load_span(span, index);
         if self.is_narrow(index) {
-            self.sharpen(&mut span, index);
+            self.sharpen(span, index);
         }
-        let moved = span.unhook();
-        (span, moved)
+        span.unhook()
     }
 
     pub(super) fn is_narrow(&self, index: usize) -> bool {

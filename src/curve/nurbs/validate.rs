@@ -9,6 +9,7 @@ use crate::math::vec2::Vec2;
 
 impl Nurbs {
     /// The rules that need no array to be read.
+    #[inline]
     pub fn check_counts(degree: usize, point_count: usize, knot_count: usize) -> Result<()> {
         check::at_most("degree", degree, "SPIRAL_MAX_DEGREE", SPIRAL_MAX_DEGREE as usize)?;
         check::at_most("point_count", point_count, "SPIRAL_MAX_CONTROL_POINTS", SPIRAL_MAX_CONTROL_POINTS)?;
@@ -27,8 +28,11 @@ impl Nurbs {
 pub(super) fn all(nurbs: &Nurbs) -> Result<()> {
     let (degree, points, weights, knots) = (nurbs.degree, nurbs.control_points(), nurbs.weights(), nurbs.knots());
     Nurbs::check_counts(degree, points.len(), knots.len())?;
-    for (i, point) in points.iter().enumerate() {
-        point.checked(format_args!("points[{i}]"))?;
+    // Names cost more than the checks, so each array is read for them only if it has a fault.
+    if !points.iter().fold(true, |all, point| all & point.is_in_range()) {
+        for (i, point) in points.iter().enumerate() {
+            point.checked(format_args!("points[{i}]"))?;
+        }
     }
     weights.map_or(Ok(()), |weights| check_weights(degree, weights))?;
     check_knots(degree, points, knots)?;
@@ -67,6 +71,17 @@ fn check_weights(degree: usize, weights: &[f64]) -> Result<()> {
 }
 
 fn check_knots(degree: usize, points: &[Vec2], knots: &[f64]) -> Result<()> {
+    // Those of a Bézier, as most are, take the fewest comparisons.
+    let (first, last) = (knots[degree], knots[points.len()]);
+    let is_step = |step: f64| (SPIRAL_MIN_MAGNITUDE..=SPIRAL_MAX_MAGNITUDE).contains(&step);
+    let mut pairs = knots.iter().zip(&knots[degree + 1..]);
+    if points.len() == degree + 1
+        && pairs.all(|(a, b)| *a == first && *b == last)
+        && is_step(last - first)
+        && Vec2::new(first, last).is_in_range()
+    {
+        return Ok(());
+    }
     for (i, &knot) in knots.iter().enumerate() {
         check::finite(format_args!("knots[{i}]"), knot)?;
         let before = knots[i.saturating_sub(1)];
@@ -75,7 +90,6 @@ fn check_knots(degree: usize, points: &[Vec2], knots: &[f64]) -> Result<()> {
         }
         check::length(format_args!("the interval before knots[{i}]"), knot - before)?;
     }
-    let (first, last) = (knots[degree], knots[points.len()]);
     if first == last {
         fail!(InvalidArgument, "knots[{degree}] to knots[{}] are all {first:?}, which leaves no domain", points.len());
     }

@@ -14,6 +14,7 @@ use super::{Curve, PlacedPiece};
 use crate::error::Result;
 use crate::math::panels::{Panels, check_panel_count};
 use crate::math::power::{Power, TERMS};
+use crate::math::simd::*;
 use crate::math::vec2::Vec2;
 use crate::memory::{self, Grow};
 use parts::Parts;
@@ -44,6 +45,7 @@ pub(crate) struct Row {
     /// The polynomial's x is (u - centre) * per_half, where u is the piece's station or the span's t.
     centre: f64,
     per_half: f64,
+    half: f64,
     /// The x of its ends.
     pub range: [f64; 2],
     /// Bounds the fourth derivative by x.
@@ -60,7 +62,7 @@ impl Row {
     /// The place on its NURBS at `x`, if it has one.
     #[inline(always)]
     pub fn place(&self, x: f64) -> Option<Place> {
-        Some(Place { span: self.span?.get() as usize, t: (self.centre + x / self.per_half).clamp(0.0, 1.0) })
+        Some(Place { span: self.span?.get() as usize, t: (self.centre + x * self.half).clamp(0.0, 1.0) })
     }
 
     /// The x at a t of its span.
@@ -116,6 +118,7 @@ impl Table {
                 origin: panels.origin,
                 centre: panel.centre,
                 per_half: panel.per_half,
+                half: 1.0 / panel.per_half,
                 range: [panel.x(panel.from), panel.x(panel.to)],
                 fourth: 0.0,
                 piece: placed.index as u32,
@@ -140,6 +143,7 @@ impl Table {
                 origin: origin + part.origin,
                 centre: part.centre,
                 per_half: 1.0 / part.half,
+                half: part.half,
                 range: [-1.0, 1.0],
                 fourth: 0.0,
                 piece: piece as u32,
@@ -213,23 +217,23 @@ impl<'a> Ruler<'a> {
         Ok(Self { row, nurbs: Some((table, curve.starts()?.map_or(table.length(), |starts| starts[piece + 1]))) })
     }
 
-    /// The ends of a piece are exact.
+    /// The ends of a piece are exact. This is part of a kernel.
     #[inline(always)]
-    pub fn station(&self, x: f64) -> f64 {
-        let Row { stations, start, centre, per_half, range, .. } = *self.row;
-        let (Some((table, end)), Some(place)) = (self.nurbs, self.row.place(x)) else {
-            let inner = (start + centre + x / per_half).max(stations[0]).min(stations[1]);
-            return if x <= range[0] {
-                stations[0]
-            } else if x < range[1] {
-                inner
-            } else {
-                stations[1]
-            };
+    pub fn stations<S: Simd>(&self, x: Lanes<S>) -> Lanes<S> {
+        let (&Row { stations: [first, last], start, centre, half, range, .. }, zero) =
+            (self.row, Lanes::splat(x.simd, 0.0));
+        let (Some((table, end)), Some(span)) = (self.nurbs, self.row.span) else {
+            let inner = x.mul_add(half, start + centre).max(first).min(last);
+            return x.simd_le(range[0]).select(zero + first, x.simd_lt(range[1]).select(inner, zero + last));
         };
         // Large weights can put much of a span's length between two roundings of t.
-        let (station, speed) = table.station_and_speed(place);
-        let station = station + speed * ((centre - place.t) + x / per_half);
-        if station < table.length() { (start + station.max(0.0)).min(end) } else { end }
+        let t = (x * half + centre).max(0.0).min(1.0);
+        let [stations, speeds] = table.stations_and_speeds(span.get() as usize, t);
+        let stations = speeds.mul_add(x * half - (t - centre), stations);
+        stations.simd_lt(table.length()).select((stations.max(0.0) + start).min(end), zero + end)
+    }
+
+    pub fn station(&self, x: f64) -> f64 {
+        vectorised!(simd => self.stations(Lanes::splat(simd, x))[0])
     }
 }

@@ -7,19 +7,19 @@ use super::{Row, Table};
 use crate::curve::{Curve, point_rounding};
 use crate::error::Result;
 use crate::math::panels::check_panel_count;
-use crate::math::power::Power;
-use crate::math::simd::LANES;
-use crate::math::tree::{Eight, Item, Strip, Strips, Tree};
+use crate::math::power::{Power, TERMS};
+use crate::math::simd::*;
+use crate::math::tree::{Eight, Leaf, Strips, Tree};
 use crate::math::vec2::Vec2;
 use crate::memory::{self, Grow};
 
 /// About the most that a part turns, in radians. Straighter parts have tighter bounds, but make a deeper tree.
-const MAX_TURN: f64 = 0.5;
+const MAX_TURN: f64 = 0.6;
 /// A derivative below this share of a row's size is rounding, and has no direction.
 const NEGLIGIBLE: f64 = 1e-13;
 
 pub(crate) struct Parts {
-    pub tree: Tree<Leaf>,
+    pub tree: Tree<Block>,
     /// A point of the curve, to which all points in the tree are relative.
     pub origin: Vec2,
     /// How far rounding may have moved a point of the curve.
@@ -37,150 +37,210 @@ pub(crate) struct Part {
     pub sides: [Vec2; 2],
 }
 
-/// What is known of a part without its polynomial: one number each, or eight in a leaf.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Bounds<T> {
+/// Eight parts, and what is known of them without their polynomials.
+#[derive(Default)]
+pub(crate) struct Block {
+    pub strips: Strips,
     /// The ends are this far along the strip from its centre, and the strip is longer only if the part turns back.
-    pub half_chord: T,
+    pub half_chord: Eight,
     /// A value, and how far the truth may be from it, for: (P . P')' about the strip's centre, and P'' along the strip
     /// and across it.
-    pub growth: [T; 2],
-    pub bend: [[T; 2]; 2],
-    /// At its start and end.
-    pub speeds: [T; 2],
-    /// The unit tangent T and P . T at its start, at its end, and at the start of the next part. The last are zero
+    pub growth: [Eight; 2],
+    pub bend: [[Eight; 2]; 2],
+    /// At the start and the end.
+    pub speeds: [Eight; 2],
+    /// The unit tangent T and P . T at the start, at the end, and at the start of the next part. The last are zero
     /// where the curve ends or gapes.
-    pub normals: [[T; 3]; 3],
-}
-
-#[derive(Default)]
-pub(crate) struct Leaf {
-    pub strips: Strips,
-    pub bounds: Bounds<Eight>,
+    pub normals: [[Eight; 3]; 3],
     /// A bit for each part that no other leads up to.
     pub open: u64,
     pub parts: [Part; LANES],
 }
 
-struct Outline {
-    strip: Strip,
-    bounds: Bounds<f64>,
-    open: bool,
-    part: Part,
-}
-
-impl Item for Outline {
-    type Leaf = Leaf;
-
-    fn strip(&self) -> Strip {
-        self.strip
+impl Leaf for Block {
+    fn strips(&self) -> &Strips {
+        &self.strips
     }
 
-    #[inline]
-    fn put(&self, leaf: &mut Leaf, lane: usize) {
-        let (to, from) = (&mut leaf.bounds, &self.bounds);
-        let put = |to: &mut [Eight], from: &[f64]| to.iter_mut().zip(from).for_each(|(to, from)| to[lane] = *from);
-        put(&mut to.growth, &from.growth);
-        put(to.bend.as_flattened_mut(), from.bend.as_flattened());
-        put(&mut to.speeds, &from.speeds);
-        put(to.normals.as_flattened_mut(), from.normals.as_flattened());
-        (to.half_chord[lane], leaf.parts[lane]) = (from.half_chord, self.part);
-        leaf.open |= u64::from(self.open) << lane;
-        leaf.strips.set(lane, &self.strip);
+    fn copy_lane(&mut self, lane: usize, from: &Self, source: usize) {
+        let copy =
+            |to: &mut [Eight], from: &[Eight]| to.iter_mut().zip(from).for_each(|(to, from)| to[lane] = from[source]);
+        copy(&mut self.growth, &from.growth);
+        copy(self.bend.as_flattened_mut(), from.bend.as_flattened());
+        copy(&mut self.speeds, &from.speeds);
+        copy(self.normals.as_flattened_mut(), from.normals.as_flattened());
+        (self.half_chord[lane], self.parts[lane]) = (from.half_chord[source], from.parts[source]);
+        self.open |= (from.open >> source & 1) << lane;
+        self.strips.set(lane, &from.strips.get(source));
     }
 }
 
 impl Parts {
     pub(super) fn new(table: &Table, curve: &Curve) -> Result<Self> {
-        let mut outlines: Vec<Outline> = memory::with_capacity(table.rows.len().max(4))?;
-        let (origin, mut rounding, mut farthest) = (table.rows[0].origin, 0f64, 0f64);
-        let mut reached = Vec2::ZERO;
+        let (mut blocks, mut count) = (memory::with_capacity::<Block>(table.rows.len().div_ceil(LANES))?, 0);
         for (index, row) in table.rows.iter().enumerate() {
-            let (power, [from, to]) = (table.power(row), row.range);
-            let (shift, count) = ((row.origin - origin) + power.term(0), count(row, power));
-            check_panel_count(outlines.len() + count)?;
-            let mut start = (from, power.taylor::<2>(from));
-            for i in 1..=count {
-                let x = if i == count { to } else { from + (to - from) * (i as f64 / count as f64) };
-                let end = (x, power.taylor::<2>(x));
-                let mut next = Outline::new(power, row.fourth, [start, end], shift, index as u32);
-                if let Some(last) = outlines.last_mut() {
-                    let at_joint = table.rows[last.part.row as usize].piece != row.piece;
-                    let gap = if i == 1 { (shift + start.1[0] - reached).length() } else { 0.0 };
-                    let closed = !at_joint || gap <= point_rounding(row.origin, row.stations[1]);
-                    last.connect(&mut next, closed);
-                    rounding = if closed { rounding.max(gap) } else { rounding };
+            // A lone row may as well fill its block.
+            let (cuts, [from, to]) =
+                (if table.rows.len() == 1 { LANES } else { cuts(row, table.power(row)) }, row.range);
+            check_panel_count(count + cuts)?;
+            let (mut start, step) = (from, (to - from) / cuts as f64);
+            for i in 1..=cuts {
+                if count % LANES == 0 {
+                    blocks.try_push_default()?;
                 }
-                outlines.try_push(next)?;
-                start = end;
+                let (end, part) =
+                    (if i == cuts { to } else { start + step }, &mut blocks[count / LANES].parts[count % LANES]);
+                (part.row, part.range, start, count) = (index as u32, [start, end], end, count + 1);
             }
-            (reached, farthest) = (shift + start.1[0], farthest.max(row.origin.magnitude()));
         }
-        let rounding = rounding + f64::EPSILON * (farthest + 32.0 * curve.length()?);
-        Ok(Self { tree: Tree::new(&outlines)?, origin, rounding })
+        let origin = table.rows[0].origin;
+        for (i, block) in blocks.iter_mut().enumerate() {
+            vectorised!(simd => block.bound(simd, table, origin, LANES.min(count - i * LANES)));
+        }
+        let farthest = table.rows.iter().map(|row| row.origin.magnitude()).fold(0.0, f64::max);
+        let rounding = connect(&mut blocks, count, table) + f64::EPSILON * (farthest + 32.0 * curve.length()?);
+        Ok(Self { tree: Tree::new(blocks, count)?, origin, rounding })
     }
 }
 
 /// The parts of a row. That of a NURBS may come to rest, where no number of them would be straight.
-fn count(row: &Row, power: Power) -> usize {
+fn cuts(row: &Row, power: Power) -> usize {
     let turn = (row.range[1] - row.range[0]) * power.derivative_bound(2) / power.term(1).length();
     ((turn / MAX_TURN).ceil() as usize).clamp(1, LANES)
 }
 
-impl Outline {
-    /// `ends` holds the row's x, point and velocity at each, and `fourth` bounds its fourth derivative.
-    #[inline]
-    fn new(power: Power, fourth: f64, ends: [(f64, [Vec2; 2]); 2], shift: Vec2, row: u32) -> Self {
-        let [(from, [start, _]), (to, [end, _])] = ends;
-        let (half, chord) = (0.5 * (to - from), end - start);
-        let [middle, first, second, third] = power.taylor(from + half);
-        let (first, second, third) = (first * half, second * half.powi(2), third * half.powi(3));
-        let (length, fourth) = (chord.length(), fourth * half.powi(4));
-        let sizes = [first, second, third].map(Vec2::length);
-        let size = sizes.iter().sum::<f64>() + fourth;
-        let axis = if length > NEGLIGIBLE * size { chord / length } else { Vec2::X };
-        let local = |vector: Vec2| vector.turned(axis.mirrored());
-        let (bend, change) = (local(second) * 2.0, local(third) * 6.0);
-        let spread = Vec2::new(change.x.abs() + 0.5 * fourth, change.y.abs() + 0.5 * fourth);
+/// Tells each of `count` parts about its neighbours, and returns the widest gap that is only rounding.
+fn connect(blocks: &mut [Block], count: usize, table: &Table) -> f64 {
+    let (mut widest, end) =
+        (0f64, |row: &Row, side: usize| table.power(row).term(0) + table.power(row).taylor::<1>(row.range[side])[0]);
+    blocks[0].open = 1;
+    for i in 1..count {
+        let (own, lane) = ((i - 1) / LANES, (i - 1) % LANES);
+        let (next, normal) = (
+            blocks[i / LANES].parts[i % LANES],
+            blocks[i / LANES].normals[0].each_ref().map(|values| values[i % LANES]),
+        );
+        let (block, mut gapes) = (&mut blocks[own], false);
+        if block.parts[lane].row != next.row {
+            let [before, after] = [block.parts[lane].row, next.row].map(|row| &table.rows[row as usize]);
+            let gap = ((after.origin - before.origin) + (end(after, 0) - end(before, 1))).length();
+            gapes = before.piece != after.piece && gap > point_rounding(after.origin, after.stations[1]);
+            widest = if gapes { widest } else { widest.max(gap) };
+        }
+        let side = block.parts[lane].sides[1] + next.sides[0];
+        (block.parts[lane].sides[1], block.parts[lane].before_gap) = (side, gapes);
+        for (values, value) in block.normals[2].iter_mut().zip(normal) {
+            values[lane] = if gapes { 0.0 } else { value };
+        }
+        blocks[i / LANES].parts[i % LANES].sides[0] = side;
+        blocks[i / LANES].open |= u64::from(gapes) << (i % LANES);
+    }
+    widest
+}
+
+/// Eight vectors.
+type Vectors<S> = [Lanes<S>; 2];
+
+#[inline(always)]
+fn dot<S: Simd>(a: Vectors<S>, b: Vectors<S>) -> Lanes<S> {
+    a[0].mul_add(b[0], a[1] * b[1])
+}
+
+#[inline(always)]
+fn scaled<S: Simd>(a: Vectors<S>, factor: Lanes<S>) -> Vectors<S> {
+    [a[0] * factor, a[1] * factor]
+}
+
+/// At least the length.
+#[inline(always)]
+fn size<S: Simd>(a: Vectors<S>) -> Lanes<S> {
+    a[0].abs() + a[1].abs()
+}
+
+/// The coordinates along and across a unit vector.
+#[inline(always)]
+fn local<S: Simd>(a: Vectors<S>, axis: Vectors<S>) -> Vectors<S> {
+    [dot(a, axis), a[1].mul_sub(axis[0], a[0] * axis[1])]
+}
+
+impl Block {
+    /// Fills in all but the neighbours of its first `count` parts, which have their rows and ranges.
+    #[inline(always)]
+    fn bound<S: Simd>(&mut self, simd: S, table: &Table, origin: Vec2, count: usize) {
+        let [from, to] = [
+            Lanes::from_fn(simd, |lane| self.parts[lane].range[0]),
+            Lanes::from_fn(simd, |lane| self.parts[lane].range[1]),
+        ];
+        let (half, zero) = ((to - from) * 0.5, Lanes::splat(simd, 0.0));
+        // At the start and the end, the point and velocity; four terms in the middle; the row's origin; its fourth derivative.
+        let (mut found, mut lane) = ([[zero; 2]; 10], 0);
+        while lane < count {
+            let (index, mask) = (self.parts[lane].row, Mask::from_bitmask(simd, u64::MAX << lane));
+            let row = &table.rows[index as usize];
+            let (power, shift) = (table.power(row), (row.origin - origin) + table.power(row).term(0));
+            let ([a, b], [c, d], [e, f, g, h]) =
+                (power.taylor_lanes(from), power.taylor_lanes(to), power.taylor_lanes(from + half));
+            for (found, own) in
+                found.iter_mut().zip([a, b, c, d, e, f, g, h, [zero + shift.x, zero + shift.y], [zero + row.fourth; 2]])
+            {
+                *found = [mask.select(own[0], found[0]), mask.select(own[1], found[1])];
+            }
+            lane += self.parts[lane..count].iter().take_while(|part| part.row == index).count();
+        }
+        let [start, leaving, end, arriving, middle, first, second, third, shift, [fourth, _]] = found;
+        let (first, second, third) =
+            (scaled(first, half), scaled(second, half * half), scaled(third, half * half * half));
+        let (half_chord, fourth) =
+            ([(end[0] - start[0]) * 0.5, (end[1] - start[1]) * 0.5], fourth * (half * half) * (half * half));
+        let (length, negligible) =
+            (dot(half_chord, half_chord).sqrt(), (size(first) + size(second) + size(third) + fourth) * NEGLIGIBLE);
+        let (axis, long) = (scaled(half_chord, length.recip()), length.simd_gt(negligible));
+        let axis = [long.select(axis[0], zero + 1.0), long.select(axis[1], zero)];
+        let (bend, change) = (scaled(local(second, axis), zero + 2.0), local(third, axis));
+        let spread = [change[0].abs().mul_add(6.0, fourth * 0.5), change[1].abs().mul_add(6.0, fourth * 0.5)];
         // The error of linear interpolation, which along the chord matters only if the part may turn back.
-        let (along, across) = (bend.x.abs() + spread.x, bend.y.abs() + spread.y);
-        let overshoot = if axis.dot(first) > along { 0.0 } else { 0.5 * along };
-        let centre = start + chord * 0.5;
-        let strip =
-            Strip { centre: shift + centre, axis, half_length: 0.5 * length + overshoot, half_width: 0.5 * across };
+        let (along, across) = (bend[0].abs() + spread[0], bend[1].abs() + spread[1]);
+        let overshoot = dot(axis, first).simd_gt(along).select(zero, along * 0.5);
+        let (centre, used) =
+            ([start[0] + half_chord[0], start[1] + half_chord[1]], Mask::from_bitmask(simd, (1 << count) - 1));
+        for i in 0..2 {
+            self.strips.centre[i] =
+                used.select(centre[i] + shift[i], Lanes::load_array(simd, self.strips.centre[i])).to_array();
+            (self.strips.axis[i], self.bend[i]) = (axis[i].to_array(), [bend[i].to_array(), spread[i].to_array()]);
+        }
+        (self.strips.half_length, self.strips.half_width) =
+            ((length + overshoot).to_array(), (across * 0.5).to_array());
+        self.half_chord = length.to_array();
 
         // (P . P')' for the Taylor cubic about its own middle, then what the remainder and the centre's offset add.
-        let offset = local(middle - centre);
-        let square = 6.0 * (2.0 * first.dot(third) + second.dot(second));
-        let of_cubic = 6.0 * first.dot(second).abs() + 20.0 * second.dot(third).abs() + 15.0 * third.dot(third);
-        let of_remainder = fourth * (sizes[0] + 1.25 * sizes[1] + 1.75 * sizes[2] + fourth);
-        let growth = [
-            first.dot(first) + 0.5 * square + offset.dot(bend),
-            0.5 * square.abs() + of_cubic + of_remainder + offset.x.abs() * spread.x + offset.y.abs() * spread.y,
+        let offset = local([middle[0] - centre[0], middle[1] - centre[1]], axis);
+        let square = dot(first, third).mul_add(6.0, dot(second, second) * 3.0);
+        let of_cubic = dot(first, second).abs() * 6.0 + dot(second, third).abs() * 20.0 + dot(third, third) * 15.0;
+        let of_remainder = fourth * (size(first) + size(second) * 1.25 + size(third) * 1.75 + fourth);
+        let of_offset = dot([offset[0].abs(), offset[1].abs()], spread);
+        self.growth = [
+            (dot(first, first) + square + dot(offset, bend)).to_array(),
+            (square.abs() + of_cubic + of_remainder + of_offset).to_array(),
         ];
 
-        let speeds = ends.map(|(_, [_, velocity])| velocity.length());
-        let sides = [0, 1].map(|side| match ends[side] {
-            (_, [_, velocity]) if speeds[side] * half > NEGLIGIBLE * size => velocity / speeds[side],
-            (x, _) => tangent_at_rest(power, x, side, NEGLIGIBLE * size / half).unwrap_or(axis),
-        });
-        let normal = |tangent: Vec2, point: Vec2| [tangent.x, tangent.y, tangent.dot(shift + point)];
-        let bounds = Bounds {
-            half_chord: 0.5 * length,
-            growth,
-            bend: [[bend.x, spread.x], [bend.y, spread.y]],
-            speeds: speeds.map(|speed| speed * half),
-            normals: [normal(sides[0], start), normal(sides[1], end), [0.0; 3]],
-        };
-        Self { strip, bounds, open: true, part: Part { row, before_gap: false, range: [from, to], sides } }
-    }
-
-    fn connect(&mut self, next: &mut Self, closed: bool) {
-        let side = self.part.sides[1] + next.part.sides[0];
-        (self.part.sides[1], next.part.sides[0]) = (side, side);
-        (self.part.before_gap, next.open) = (!closed, !closed);
-        if closed {
-            self.bounds.normals[2] = next.bounds.normals[0];
+        for (side, (point, velocity)) in [(start, leaving), (end, arriving)].into_iter().enumerate() {
+            let speed = dot(velocity, velocity).sqrt();
+            let ([x, y], moving) = (scaled(velocity, speed.recip()), (speed * half).simd_gt(negligible));
+            let [mut x, mut y] = [moving.select(x, axis[0]).to_array(), moving.select(y, axis[1]).to_array()];
+            let moving = moving.to_bitmask();
+            for (lane, part) in self.parts[..count].iter_mut().enumerate() {
+                if moving >> lane & 1 == 0 {
+                    let power = table.power(&table.rows[part.row as usize]);
+                    let limit = tangent_at_rest(power, part.range[side], side, negligible[lane] / half[lane]);
+                    (x[lane], y[lane]) = limit.map_or((x[lane], y[lane]), |limit| (limit.x, limit.y));
+                }
+                part.sides[side] = Vec2::new(x[lane], y[lane]);
+            }
+            let level = dot(
+                [Lanes::load_array(simd, x), Lanes::load_array(simd, y)],
+                [point[0] + shift[0], point[1] + shift[1]],
+            );
+            (self.normals[side], self.speeds[side]) = ([x, y, level.to_array()], (speed * half).to_array());
         }
     }
 }
@@ -188,7 +248,7 @@ impl Outline {
 /// The limit of the unit tangent at the start (side 0) or end (side 1) of a part, where the speed is `negligible`.
 #[cold]
 fn tangent_at_rest(power: Power, x: f64, side: usize, negligible: f64) -> Option<Vec2> {
-    let terms = power.taylor::<{ crate::math::power::TERMS }>(x);
+    let terms = power.taylor::<TERMS>(x);
     let order = (2..terms.len()).find(|&order| terms[order].length() > 16.0 * negligible)?;
     Some(terms[order] * (if side == 1 && order % 2 == 0 { -1.0 } else { 1.0 } / terms[order].length()))
 }

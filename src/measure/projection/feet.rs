@@ -41,7 +41,7 @@ impl Spot {
 }
 
 #[derive(Clone, Copy)]
-struct Task<'a> {
+pub(super) struct Task<'a> {
     index: u32,
     spot: Spot,
     part: &'a Part,
@@ -49,39 +49,33 @@ struct Task<'a> {
     slopes: [f64; 2],
 }
 
-pub(super) struct Feet<'a> {
+/// The tasks of one queue are on one row. Queues are made as they are needed, since all of them take 17 kB.
+pub(super) type Queues<'a> = ArrayVec<ArrayVec<Task<'a>, LANES>, QUEUES>;
+
+pub(super) struct Feet<'q, 'a> {
     curve: &'a Curve,
     table: &'a Table,
     /// How far rounding may have moved a point of the curve.
     rounding: f64,
     points: &'a [Vec2],
     out: &'a mut [Projection],
-    /// The tasks of one queue are on one row.
-    queues: [ArrayVec<Task<'a>, LANES>; QUEUES],
+    queues: &'q mut Queues<'a>,
     used: u64,
     /// The stations of a NURBS are found on first use, which can fail.
     outcome: Result<()>,
 }
 
-impl<'a> Feet<'a> {
+impl<'q, 'a> Feet<'q, 'a> {
     #[inline(always)]
     pub fn new(
         curve: &'a Curve,
         table: &'a Table,
         rounding: f64,
+        queues: &'q mut Queues<'a>,
         points: &'a [Vec2],
         out: &'a mut [Projection],
     ) -> Self {
-        Self {
-            curve,
-            table,
-            rounding,
-            points,
-            out,
-            queues: [const { ArrayVec::new_const() }; QUEUES],
-            used: 0,
-            outcome: Ok(()),
-        }
+        Self { curve, table, rounding, points, out, queues, used: 0, outcome: Ok(()) }
     }
 
     /// Distances from `point` that differ by no more than this are equal.
@@ -94,6 +88,9 @@ impl<'a> Feet<'a> {
     #[inline(always)]
     pub fn add<S: Simd>(&mut self, simd: S, index: usize, part: &'a Part, spot: Spot, slopes: [f64; 2]) {
         let slot = part.row as usize % QUEUES;
+        while self.queues.len() <= slot {
+            self.queues.push(ArrayVec::new());
+        }
         let queue = &self.queues[slot];
         if queue.is_full() || queue.first().is_some_and(|task| task.part.row != part.row) {
             self.flush(simd, slot);
@@ -141,7 +138,9 @@ impl<'a> Feet<'a> {
         let guess = share.min(1.0).mul_add(high - low, low);
         let found = descend(power, point, [low, high], guess);
 
-        let [x, y] = found.away;
+        // Spare lanes repeat the first, so that they need no cell of their own.
+        let used = Mask::from_bitmask(simd, (1 << count) - 1);
+        let ([x, y], stations) = (found.away, ruler.stations(used.select(found.x, Lanes::splat(simd, found.x[0]))));
         let (settled, distance) = (found.settled, x.mul_add(x, y * y).sqrt());
         for lane in 0..count {
             let task = self.queues[slot][lane];
@@ -150,7 +149,14 @@ impl<'a> Feet<'a> {
                 continue;
             }
             let tangent = Vec2::new(found.tangent[0][lane], found.tangent[1][lane]);
-            self.offer(task, &ruler, found.x[lane], tangent, Vec2::new(x[lane], y[lane]), distance[lane]);
+            self.offer(
+                task,
+                &ruler,
+                [found.x[lane], stations[lane]],
+                tangent,
+                Vec2::new(x[lane], y[lane]),
+                distance[lane],
+            );
         }
     }
 
@@ -163,13 +169,12 @@ impl<'a> Feet<'a> {
 
     /// Keeps the nearer minimum, or the earlier of two that tie. `away` runs from the curve to the point.
     #[inline(always)]
-    fn offer(&mut self, task: Task, ruler: &Ruler, x: f64, velocity: Vec2, away: Vec2, distance: f64) {
+    fn offer(&mut self, task: Task, ruler: &Ruler, [x, station]: [f64; 2], velocity: Vec2, away: Vec2, distance: f64) {
         let (Part { range, sides, before_gap, .. }, index) = (task.part, task.index as usize);
         let (tolerance, gain) = (self.tolerance(self.points[index]), self.out[index].offset.abs() - distance);
         if !(gain >= -tolerance) {
             return;
         }
-        let station = ruler.station(x);
         let station = if *before_gap { station.min(ruler.station(range[1]).next_down()) } else { station };
         let forwards = match task.spot {
             Spot::Inside if velocity.magnitude() > tolerance => velocity,
@@ -190,7 +195,7 @@ impl<'a> Feet<'a> {
     fn offer_at(&mut self, task: Task, x: f64) {
         let Some((_, power, ruler)) = self.row(task.part) else { return };
         let ([foot, velocity], (_, point)) = (power.taylor(x), self.local(task));
-        self.offer(task, &ruler, x, velocity, point - foot, (point - foot).length());
+        self.offer(task, &ruler, [x, ruler.station(x)], velocity, point - foot, (point - foot).length());
     }
 
     #[cold]

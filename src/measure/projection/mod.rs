@@ -11,7 +11,7 @@ mod search;
 use crate::check;
 use crate::curve::Curve;
 use crate::error::{Result, fail};
-use crate::limits::{SPIRAL_MAX_MAGNITUDE, SPIRAL_MAX_PROJECTION_STEPS};
+use crate::limits::SPIRAL_MAX_PROJECTION_STEPS;
 use crate::math::frame::Frame;
 use crate::math::simd::vectorised;
 use crate::math::vec2::Vec2;
@@ -28,9 +28,7 @@ pub(crate) struct Projection {
 
 /// `out` is as long as `points`.
 pub(crate) fn project(curve: &Curve, points: &[Vec2], out: &mut [Projection]) -> Result<()> {
-    // No early exit, so that the loop runs on SIMD.
-    let valid = |point: &Vec2| (point.x.abs() <= SPIRAL_MAX_MAGNITUDE) & (point.y.abs() <= SPIRAL_MAX_MAGNITUDE);
-    if !points.iter().fold(true, |all, point| all & valid(point)) {
+    if !points.iter().fold(true, |all, point| all & point.is_in_range()) {
         for (i, point) in points.iter().enumerate() {
             point.checked(format_args!("points[{i}]"))?;
         }

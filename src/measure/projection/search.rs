@@ -1,9 +1,9 @@
 //! The search of the tree for one point, with the lanes across the parts of a leaf.
 
 use super::Projection;
-use super::feet::{Feet, Spot};
+use super::feet::{Feet, Queues, Spot};
 use crate::curve::Curve;
-use crate::curve::table::parts::Leaf;
+use crate::curve::table::parts::Block;
 use crate::error::{Result, fail};
 use crate::math::simd::*;
 use crate::math::tree::{Eight, NOWHERE, Search, Strips};
@@ -26,7 +26,8 @@ pub(super) fn project<S: Simd>(
 ) -> Result<()> {
     let table = curve.table()?;
     let parts = table.parts(curve)?;
-    let (mut feet, mut visits) = (Feet::new(curve, table, parts.rounding, points, out), 0);
+    let mut queues = Queues::new();
+    let (mut feet, mut visits) = (Feet::new(curve, table, parts.rounding, &mut queues, points, out), 0);
     for (index, &point) in points.iter().enumerate() {
         if visits > max_visits as u64 + FREE_VISITS * index as u64 {
             fail!(
@@ -43,9 +44,9 @@ pub(super) fn project<S: Simd>(
     feet.finish(simd)
 }
 
-struct Nearest<'f, 'a, S> {
+struct Nearest<'f, 'q, 'a, S> {
     simd: S,
-    feet: &'f mut Feet<'a>,
+    feet: &'f mut Feet<'q, 'a>,
     index: usize,
     /// Relative to the tree's origin.
     point: Vec2,
@@ -55,7 +56,7 @@ struct Nearest<'f, 'a, S> {
     visits: u64,
 }
 
-impl<S: Simd> Nearest<'_, '_, S> {
+impl<S: Simd> Nearest<'_, '_, '_, S> {
     #[inline(always)]
     fn load(&self, values: &Eight) -> Lanes<S> {
         Lanes::from_slice(self.simd, values)
@@ -68,7 +69,7 @@ impl<S: Simd> Nearest<'_, '_, S> {
     }
 }
 
-impl<'a, S: Simd> Search<'a, S, Leaf> for Nearest<'_, 'a, S> {
+impl<'a, S: Simd> Search<'a, S, Block> for Nearest<'_, '_, 'a, S> {
     #[inline(always)]
     fn floors(&mut self, strips: &Strips) -> Lanes<S> {
         strips.squared_distances(strips.place(self.simd, self.point), MARGIN * self.tolerance)
@@ -80,20 +81,20 @@ impl<'a, S: Simd> Search<'a, S, Leaf> for Nearest<'_, 'a, S> {
     }
 
     #[inline(always)]
-    fn visit(&mut self, Leaf { strips, bounds, open, parts }: &'a Leaf) {
+    fn visit(&mut self, block @ Block { strips, open, parts, .. }: &'a Block) {
         let [along, across] = strips.place(self.simd, self.point);
         // A part crosses every line across its chord.
-        let past_end = (along.abs() - self.load(&bounds.half_chord)).max(0.0);
+        let past_end = (along.abs() - self.load(&block.half_chord)).max(0.0);
         let far_side = across.abs() + self.load(&strips.half_width);
         let reach = past_end.mul_add(past_end, far_side * far_side).reduce_min();
         (self.reach, self.visits) = (if reach < self.reach { reach } else { self.reach }, self.visits + 1);
         let near = strips.squared_distances([along, across], MARGIN * self.tolerance).simd_le(self.reach).to_bitmask();
 
         // Rounding alone never makes the distance fall.
-        let (start, end) = (self.slope(&bounds.normals[0]), self.slope(&bounds.normals[1]));
+        let (start, end) = (self.slope(&block.normals[0]), self.slope(&block.normals[1]));
         let falls_at_start = start.simd_lt(-self.tolerance).to_bitmask();
         let falls_at_end = end.simd_lt(-self.tolerance).to_bitmask();
-        let falls_after = self.slope(&bounds.normals[2]).simd_lt(-self.tolerance).to_bitmask();
+        let falls_after = self.slope(&block.normals[2]).simd_lt(-self.tolerance).to_bitmask();
         let mut minima = (near & open & !falls_at_start) << (Spot::Start as usize * LANES)
             | (near & falls_at_start & !falls_at_end) << (Spot::Inside as usize * LANES)
             | (near & falls_at_end & !falls_after) << (Spot::End as usize * LANES);
@@ -107,12 +108,12 @@ impl<'a, S: Simd> Search<'a, S, Leaf> for Nearest<'_, 'a, S> {
 
         // g' is within `spread` of `middle`. The ends tell all if it keeps its sign, or if it is too small to bring
         // g to zero.
-        let ([growth, growth_spread], [bend_along, bend_across]) = (&bounds.growth, &bounds.bend);
+        let ([growth, growth_spread], [bend_along, bend_across]) = (&block.growth, &block.bend);
         let middle =
             along.mul_add(self.load(&bend_along[0]), across.mul_sub(self.load(&bend_across[0]), self.load(growth)));
         let spread = across.abs().mul_add(self.load(&bend_across[1]), self.load(growth_spread));
         let (middle, spread) = (middle.abs(), along.abs().mul_add(self.load(&bend_along[1]), spread));
-        let sum = start.mul_add(self.load(&bounds.speeds[0]), end * self.load(&bounds.speeds[1]));
+        let sum = start.mul_add(self.load(&block.speeds[0]), end * self.load(&block.speeds[1]));
         let mut undecided = near & !(middle.simd_gt(spread) | sum.abs().simd_gt((middle + spread) * 2.0)).to_bitmask();
         while undecided != 0 {
             self.feet.isolate(self.index, &parts[undecided.trailing_zeros() as usize % LANES]);

@@ -1,12 +1,10 @@
 //! Finds the edges of a boundary that may meet a segment or a triangle.
 
-use arrayvec::ArrayVec;
-
 use super::edge::Edge;
 use crate::error::Result;
 use crate::math::rect::Rect;
 use crate::math::simd::*;
-use crate::math::tree::{Item, Search, Strip, Strips, Tree};
+use crate::math::tree::{Leaf, Search, Strip, Strips, Tree};
 use crate::math::vec2::Vec2;
 use crate::memory;
 
@@ -14,24 +12,23 @@ use crate::memory;
 const NODES_PER_EDGE: usize = 8;
 
 /// The strips of some edges, and their indices.
-type Leaf = (Strips, ArrayVec<usize, LANES>);
+#[derive(Default)]
+struct Block(Strips, [usize; LANES]);
 
-impl Item for (Strip, usize) {
-    type Leaf = Leaf;
-
-    fn strip(&self) -> Strip {
-        self.0
+impl Leaf for Block {
+    fn strips(&self) -> &Strips {
+        &self.0
     }
 
-    fn put(&self, leaf: &mut Leaf, lane: usize) {
-        leaf.0.set(lane, &self.0);
-        leaf.1.push(self.1);
+    fn copy_lane(&mut self, lane: usize, from: &Self, source: usize) {
+        self.0.set(lane, &from.0.get(source));
+        self.1[lane] = from.1[source];
     }
 }
 
 pub(super) struct Edges {
     pub list: Vec<Edge>,
-    tree: Tree<Leaf>,
+    tree: Tree<Block>,
 }
 
 impl Edges {
@@ -43,7 +40,12 @@ impl Edges {
                 Rect::around(edge.hull().map(|point| (point - edge.middle).turned(axis.mirrored())));
             Strip::from_bounds(edge.middle, axis, Rect { min: min - padding, max: max + padding })
         };
-        Ok(Self { tree: Tree::new(&memory::collect(list.iter().map(strip).zip(0..))?)?, list })
+        let mut blocks = memory::collect(list.chunks(LANES).map(|_| Block::default()))?;
+        for (i, edge) in list.iter().enumerate() {
+            blocks[i / LANES].0.set(i % LANES, &strip(edge));
+            blocks[i / LANES].1[i % LANES] = i;
+        }
+        Ok(Self { tree: Tree::new(blocks, list.len())?, list })
     }
 
     /// Visits each edge whose strip meets the segment or triangle with these `corners`, until `visit` returns true.
@@ -71,7 +73,7 @@ struct Meeting<'v, S, const N: usize> {
     nodes: usize,
 }
 
-impl<S: Simd, const N: usize> Search<'_, S, Leaf> for Meeting<'_, S, N> {
+impl<S: Simd, const N: usize> Search<'_, S, Block> for Meeting<'_, S, N> {
     #[inline(always)]
     fn floors(&mut self, strips: &Strips) -> Lanes<S> {
         self.nodes += 1;
@@ -84,7 +86,7 @@ impl<S: Simd, const N: usize> Search<'_, S, Leaf> for Meeting<'_, S, N> {
     }
 
     #[inline(always)]
-    fn visit(&mut self, (strips, indices): &Leaf) {
+    fn visit(&mut self, Block(strips, indices): &Block) {
         let floors = self.floors(strips).to_array();
         for (floor, &index) in floors.into_iter().zip(indices) {
             if floor <= self.reach() {
