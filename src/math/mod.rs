@@ -3,6 +3,7 @@
 pub(crate) mod banded;
 pub(crate) mod basis;
 pub(crate) mod bezier;
+pub(crate) mod by_station;
 pub(crate) mod casteljau;
 pub(crate) mod curvature;
 pub(crate) mod expansion;
@@ -18,6 +19,7 @@ pub(crate) mod series;
 pub(crate) mod simd;
 pub(crate) mod similarity;
 pub(crate) mod sum;
+pub(crate) mod trace;
 pub(crate) mod tree;
 pub(crate) mod trigonometry;
 pub(crate) mod vec2;

@@ -61,6 +61,29 @@ impl Panel {
         terms
     }
 
+    /// The point at `station`. Even and odd terms are summed apart, for two short chains instead of a long one.
+    #[inline]
+    pub fn point(&self, station: f64) -> Vec2 {
+        let (x, mut sums) = (self.x(station), [Vec2::ZERO; 2]);
+        for j in (0..TERMS).rev() {
+            sums[j % 2] = sums[j % 2] * (x * x) + self.term(j);
+        }
+        sums[0] + sums[1] * x
+    }
+
+    /// Makes the half-width at least `half`. The polynomial stays the same function of the station.
+    #[inline]
+    pub fn widen(&mut self, half: f64) {
+        let (ratio, mut factor) = (half * self.per_half, 1.0);
+        if ratio > 1.0 {
+            for term in &mut self.terms[1..] {
+                factor = (factor * ratio).min(f64::MAX);
+                *term = term.map(|value| value * factor);
+            }
+            self.per_half = 1.0 / half;
+        }
+    }
+
     #[inline(always)]
     pub fn x(&self, station: f64) -> f64 {
         (station - self.centre) * self.per_half

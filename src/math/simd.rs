@@ -65,14 +65,32 @@ pub(crate) fn unrolled<const N: usize>(range: std::ops::Range<usize>, mut body: 
     steps!(0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15);
 }
 
-/// Three perfect shuffles transpose eight vectors.
 #[inline(always)]
 pub(crate) fn transposed<S: Simd>(mut rows: [Lanes<S>; LANES]) -> [Lanes<S>; LANES] {
-    for _ in 0..3 {
-        let before = rows;
-        for i in 0..LANES / 2 {
-            (rows[2 * i], rows[2 * i + 1]) = before[i].interleave(before[i + LANES / 2]);
+    if S::f64s::LEN == LANES {
+        // Three perfect shuffles.
+        for _ in 0..3 {
+            let before = rows;
+            for i in 0..LANES / 2 {
+                (rows[2 * i], rows[2 * i + 1]) = before[i].interleave(before[i + LANES / 2]);
+            }
         }
+        return rows;
+    }
+    // Narrower registers shuffle cheaply only within pairs of numbers, so this transposes blocks of two by two.
+    let mut pairs = [[rows[0].split().0.split().0; LANES / 2]; LANES];
+    for i in 0..LANES {
+        let (low, high) = rows[i].split();
+        ((pairs[i][0], pairs[i][1]), (pairs[i][2], pairs[i][3])) = (low.split(), high.split());
+    }
+    for j in 0..LANES / 2 {
+        let mut blocks = [(pairs[0][0], pairs[0][0]); LANES / 2];
+        for i in 0..LANES / 2 {
+            blocks[i] = pairs[2 * i][j].interleave(pairs[2 * i + 1][j]);
+        }
+        let [a, b, c, d] = blocks;
+        rows[2 * j] = a.0.combine(b.0).combine(c.0.combine(d.0));
+        rows[2 * j + 1] = a.1.combine(b.1).combine(c.1.combine(d.1));
     }
     rows
 }

@@ -13,6 +13,7 @@ mod powers;
 mod signs;
 mod spans;
 mod straight;
+mod stretches;
 mod validate;
 
 use std::borrow::Cow;

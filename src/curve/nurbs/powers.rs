@@ -60,12 +60,13 @@ fn cover(span: &Bezier, length: f64, part: Part, visit: &mut dyn FnMut(Part) -> 
         for control in &mut controls[..=span.degree()] {
             (*control, scale) = (control.scaled(scale), scale * (part.half / REACH));
         }
-        let Expansion { point, velocity, spread, .. } =
-            Expansion::of_quotient(&mut controls[..=span.degree()], &[], span.rational, Vec2::ZERO);
+        let mut series = Expansion::default();
+        series.set_quotient(&mut controls[..=span.degree()], &[], span.rational, Vec2::ZERO);
+        let (Expansion { point, velocity, .. }, spread) = (&series, series.spread());
         let count = if span.rational { TERMS + 1 } else { span.degree() + 1 };
         if count <= TERMS || spread <= 2.0 * velocity[0].length() + MAX_SPREAD * length {
             let terms: [Vec2; TERMS] = std::array::from_fn(|j| match j {
-                0 => point,
+                0 => *point,
                 _ => velocity[j - 1] * (REACH.powi(j as i32) * RECIPROCALS[j]),
             });
             let error = part.error + if count > TERMS { f64::EPSILON * spread } else { 0.0 };

@@ -6,7 +6,6 @@
 mod panels;
 mod parallel;
 mod refusal;
-mod series;
 #[cfg(test)]
 mod tests;
 
@@ -15,6 +14,7 @@ use std::borrow::Cow;
 use super::{Curve, Definition, GivenBy, Kind, Piece, Shape, Steps};
 use crate::check;
 use crate::error::Result;
+use crate::math::by_station::MIN_MARGIN;
 use crate::math::curvature::Quantity;
 use crate::math::frame::Frame;
 use crate::math::panels::Panels;
@@ -26,9 +26,6 @@ use crate::memory::Grow;
 use crate::work::Work;
 pub(crate) use parallel::parallel;
 use refusal::Request;
-
-/// The least share of the base's radius that an offset keeps. Its stations crowd with the square of this.
-const MIN_MARGIN: f64 = 1e-6;
 
 pub(crate) struct Offset {
     /// A piece without corners, and not an offset. Trimming leaves it whole, since a trimmed NURBS is rounded anew.
@@ -57,7 +54,7 @@ impl Offset {
             }
             return parallel::arc(start, range.1 - range.0, distance);
         }
-        let (panels, turns) = panels::build(request)?;
+        let (panels, turns) = panels::build(request, base.as_nurbs(), start.heading)?;
         panels.origin.checked("the offset's start")?;
         if check::length("the offset's length", panels.length())? == 0.0 {
             return parallel::point(start, distance);

@@ -1,60 +1,49 @@
-//! Lays the panels of an offset along those of its base. Truncation is proved, and rounding is allowed for.
+//! Lays the panels of an offset end to end. Truncation is proved, and rounding is allowed for.
 
 use super::angle_between;
 use super::refusal::Request;
-use super::series::{BaseSeries, KEPT, OffsetSeries};
+use crate::curve::nurbs::Nurbs;
 use crate::error::Result;
-use crate::math::panels::check_panel_count;
-use crate::math::panels::{Panel, Panels};
+use crate::math::by_station::MAX_TAIL;
+use crate::math::expansion::Expansion;
+use crate::math::panels::{Panel, Panels, check_panel_count};
+use crate::math::series::KEPT;
 use crate::math::sum::Sum;
+use crate::math::trace::{Part, Stretches, trace};
 use crate::math::vec2::Vec2;
-use crate::memory::Grow;
+use crate::memory::{self, Grow};
 
-/// A tail of this size leaves out 4e-15 of the half-width in position.
-const MAX_TAIL: f64 = 1e-12;
 /// The most that a tail may grow to where a panel is stretched to meet the one before.
 const MAX_STRETCHED_TAIL: f64 = 1e-10;
-/// A narrower share of a panel is lost to the rounding of its variable.
-const NARROWEST: f64 = 64.0 * f64::EPSILON;
+/// A speed below this share of the mean is rest.
+const AT_REST: f64 = 64.0 * f64::EPSILON;
 /// A larger jump of the heading between panels is a cusp, or a bend that stations cannot resolve.
 const MAX_JUMP: f64 = 1e-7;
 /// The same at an end, where no neighbour makes up for it.
 const MAX_END_JUMP: f64 = 1e-9;
 
-/// The panels of the offset, and the change of heading to the centre of each.
-pub(super) fn build(request: Request) -> Result<(Panels, Vec<f64>)> {
+/// The panels of the offset, and the change of heading to the centre of each. `nurbs` is the base if it is one, and
+/// `heading` is that at the start.
+pub(super) fn build(request: Request, nurbs: Option<&Nurbs>, heading: f64) -> Result<(Panels, Vec<f64>)> {
     let Request { base, range: (from, to), distance, .. } = request;
-    let source = base.panels()?;
-    // A sliver has no series. Its neighbours cover it, unless the heading jumps across it.
-    let mut covering = (source.list[source.locate(from)..].iter())
-        .take_while(|panel| panel.from < to)
-        .filter(|panel| !panel.is_singular() && panel.per_half > 0.0)
-        .peekable();
-    let Some(first) = covering.peek() else { return Err(request.too_sharp(from)) };
-    let [point, tangent] = first.taylor(from.max(first.from));
-    let start = if from == 0.0 { Vec2::ZERO } else { point };
-    let mut builder = Builder {
-        request,
-        after_joint: false,
-        start: (start, unit_normal(tangent)),
-        centre_tangent: tangent,
-        end_tangent: tangent,
-        turn: Sum::default(),
-        list: Vec::new(),
-        turns: Vec::new(),
-        error: 0.0,
+    let (mut builder, length) = (Builder::new(request), base.length()?);
+    let (origin, base_error) = match nurbs {
+        Some(nurbs) if (from, to) == (0.0, length) => builder.follow_nurbs(nurbs, heading)?,
+        _ => builder.follow_panels()?,
     };
-    for panel in covering {
-        builder.cover(panel, panel.from.max(from), panel.to.min(to))?;
-    }
-    let Builder { start, end_tangent, mut list, mut turns, mut error, .. } = builder;
-    let (length, (first, last)) = (base.length()?, base.domain()?);
-    for (station, tangent, end, parameter) in [(from, tangent, 0.0, first), (to, end_tangent, length, last)] {
+    let Builder { start, ends: Some(ends), mut list, mut turns, mut error, .. } = builder else {
+        return Err(request.too_sharp(from));
+    };
+    let (first, last) = base.domain()?;
+    for (side, (station, parameter)) in [(from, first), (to, last)].into_iter().enumerate() {
         // A curve that comes to rest has unbounded curvature there, unless it is straight.
-        let at_rest = station == end && base.derivatives(parameter)?[1].length() * (last - first) <= NARROWEST * length;
-        let unbounded = at_rest && source.list[source.locate(station)].bend_error > 0.0;
-        let heading = base.frame(station)?.heading;
-        let jump = angle_between(Vec2::from_angle(heading), tangent).abs() - 2.0 * f64::EPSILON * heading.abs();
+        let End { tangent, turn, is_bent } = ends[side];
+        let unbounded = is_bent
+            && station == [0.0, length][side]
+            && base.derivatives(parameter)?[1].length() * (last - first) <= AT_REST * length;
+        let heading = if side == 0 { heading } else { base.frame(station)?.heading };
+        let jump =
+            (angle_between(Vec2::from_angle(heading), tangent) + turn).abs() - 2.0 * f64::EPSILON * heading.abs();
         if unbounded || jump > MAX_END_JUMP {
             return Err(request.too_sharp(station));
         }
@@ -65,23 +54,61 @@ pub(super) fn build(request: Request) -> Result<(Panels, Vec<f64>)> {
         turns.try_push(0.0)?;
     }
     let rounding = 16.0 * f64::EPSILON * (to + list[list.len() - 1].to + distance.abs());
-    let origin = source.origin + (start.0 + start.1 * distance);
-    let position_error = 2.0 * source.position_error + error + rounding;
+    let origin = origin + (start.0 + start.1.left() * distance);
+    let position_error = 2.0 * base_error + error + rounding;
     Ok((Panels { origin, list, position_error, station_error: position_error }, turns))
 }
 
-fn unit_normal(tangent: Vec2) -> Vec2 {
-    tangent.left() / tangent.length()
+/// The panels of a base that have a series, each with the first and last x of its part that is offset.
+struct BasePanels<'a>(&'a [(&'a Panel, f64, f64)]);
+
+impl BasePanels<'_> {
+    fn x(&self, stretch: usize, t: f64) -> f64 {
+        let (_, from, to) = self.0[stretch];
+        0.5 * (from + to) + (t - 0.5) * (to - from)
+    }
+}
+
+impl Stretches for BasePanels<'_> {
+    fn count(&self) -> usize {
+        self.0.len()
+    }
+
+    fn parts(&self, _: usize) -> usize {
+        1
+    }
+
+    fn expand(&mut self, stretch: usize, centre: f64, half: f64, out: &mut Expansion) {
+        let (panel, from, to) = self.0[stretch];
+        out.set_panel(panel, self.x(stretch, centre), half * (to - from));
+    }
+}
+
+/// What the base adds to a part.
+struct Beside {
+    /// The base's stations at the start and the centre of the part.
+    stations: [f64; 2],
+    after_joint: bool,
+    /// Bounds on the errors of the tangent and the curvature that the series was made from, and on the rounding of that.
+    errors: [f64; 3],
+}
+
+/// One end of a part.
+#[derive(Clone, Copy)]
+struct End {
+    /// The unit tangent at the part's centre, and the change of heading from there.
+    tangent: Vec2,
+    turn: f64,
+    is_bent: bool,
 }
 
 struct Builder<'a> {
     request: Request<'a>,
     after_joint: bool,
-    /// The base's point and normal at the start.
+    /// The base's point and unit tangent at the start.
     start: (Vec2, Vec2),
-    /// The tangents at the centre and end of the last panel.
-    centre_tangent: Vec2,
-    end_tangent: Vec2,
+    /// The start of the first part, and the end of the latest.
+    ends: Option<[End; 2]>,
     /// From centre to centre, so that the errors of the panels do not add up.
     turn: Sum,
     list: Vec<Panel>,
@@ -89,67 +116,108 @@ struct Builder<'a> {
     error: f64,
 }
 
-impl Builder<'_> {
-    /// Offsets the stations `from` to `to` of one panel of the base.
-    fn cover(&mut self, panel: &Panel, from: f64, to: f64) -> Result<()> {
-        let [mut x, end] = [from, to].map(|station| (station - panel.centre) * panel.per_half);
-        self.after_joint |= panel.after_joint;
-        if x >= end {
-            return Ok(());
-        }
-        let whole = BaseSeries::new(panel, 0.5 * (x + end), 0.5 * (end - x));
-        if let Some(x) = whole.reaches_centre(self.request.distance) {
-            let station = from + 0.5 * (1.0 + x) * (to - from);
-            return Err(self.request.reaches_centre(station));
-        }
-        let station = |x: f64| panel.centre + x / panel.per_half;
-        let (mut untried, mut width) = (Some(whole), end - x);
-        while x < end {
-            // Equal steps, so that the last is no sliver.
-            let next = if width >= end - x { end } else { x + (end - x) / ((end - x) / width).ceil() };
-            let (centre, half) = (0.5 * (x + next), 0.5 * (next - x));
-            let base = untried.take().unwrap_or_else(|| BaseSeries::new(panel, centre, half));
-            match base.offset(self.request.distance) {
-                Some(offset) if offset.tail <= MAX_TAIL => {
-                    self.push(&base, offset, station(centre))?;
-                    (x, width) = (next, 2.5 * half);
-                }
-                _ if half > NARROWEST => width = 1.2 * half,
-                _ => return Err(self.request.too_sharp(station(x))),
-            }
-        }
-        Ok(())
+impl<'a> Builder<'a> {
+    fn new(request: Request<'a>) -> Self {
+        let (start, turn, list, turns) = ((Vec2::ZERO, Vec2::X), Sum::default(), Vec::new(), Vec::new());
+        Self { request, after_joint: false, start, ends: None, turn, list, turns, error: 0.0 }
     }
 
-    fn push(&mut self, base: &BaseSeries, mut offset: OffsetSeries, station: f64) -> Result<()> {
+    /// Offsets a whole NURBS from its own parameter, which saves making its panels. Returns its start and a bound on
+    /// the error of its points.
+    fn follow_nurbs(&mut self, nurbs: &Nurbs, heading: f64) -> Result<(Vec2, f64)> {
+        let (mut stretches, mut station, mut slivers) = (nurbs.stretches()?, Sum::default(), 0.0);
+        let sliver = stretches.sliver();
+        self.start.1 = Vec2::from_angle(heading);
+        trace(&mut stretches, self.request.distance, sliver, &mut |part| {
+            let [behind, ahead] = match part.found {
+                Some((found, lane)) => [-found.curve_ends[0][lane], found.curve_ends[1][lane]],
+                None => {
+                    slivers += part.most_length();
+                    [part.series.velocity[0].length(); 2]
+                }
+            };
+            let stations = [station.value(), station.value() + behind];
+            station.add(behind + ahead);
+            self.add(&part, Beside { stations, after_joint: part.interval.from == 0.0, errors: [0.0; 3] })
+        })?;
+        if !slivers.is_finite() {
+            return Err(self.request.too_sharp(0.0));
+        }
+        Ok((stretches.start, stretches.moved + stretches.station_error(self.request.range.1, station.value(), slivers)))
+    }
+
+    /// The same for any part of any piece, from its panels.
+    fn follow_panels(&mut self) -> Result<(Vec2, f64)> {
+        let (source, (from, to)) = (self.request.base.panels()?, self.request.range);
+        // A sliver has no series. Its neighbours cover it, unless the heading jumps across it.
+        let covering = memory::collect(
+            (source.list[source.locate(from)..].iter())
+                .take_while(|panel| panel.from < to)
+                .filter(|panel| !panel.is_singular() && panel.per_half > 0.0)
+                .map(|panel| (panel, panel.x(panel.from.max(from)), panel.x(panel.to.min(to)))),
+        )?;
+        if let Some((first, ..)) = covering.first() {
+            let [point, tangent] = first.taylor(from.max(first.from));
+            self.start = (if from == 0.0 { Vec2::ZERO } else { point }, tangent / tangent.length());
+        }
+        trace(&mut BasePanels(&covering), self.request.distance, 0.0, &mut |part| {
+            let (index, panel) = (part.interval.stretch, covering[part.interval.stretch].0);
+            let station = |t: f64| (panel.centre + BasePanels(&covering).x(index, t) / panel.per_half).max(from);
+            let (first, after_joint) = (part.interval.from, part.interval.from == 0.0 && panel.after_joint);
+            let stations =
+                [if first == 0.0 { panel.from.max(from) } else { station(first) }, station(part.interval.centre())];
+            // What a panel leaves out of its tangent starts at the order KEPT.
+            let errors = [panel.bend_error / (panel.per_half * KEPT as f64), panel.bend_error, panel.bend_rounding];
+            self.add(&part, Beside { stations, after_joint, errors })
+        })?;
+        Ok((source.origin, source.position_error))
+    }
+
+    fn add(&mut self, part: &Part, beside: Beside) -> Result<()> {
+        let (request, series, distance) = (self.request, part.series, self.request.distance);
+        self.after_joint |= beside.after_joint;
+        let Some((found, lane)) = part.found else {
+            return if series.nears_centre(distance) {
+                Err(request.reaches_centre(beside.stations[0]))
+            } else {
+                Ok(())
+            };
+        };
         check_panel_count(self.list.len() + 1)?;
-        let jump = angle_between(self.end_tangent, base.tangent_at(-1.0));
-        self.turn.add(angle_between(self.centre_tangent, base.tangent[0]));
-        (self.centre_tangent, self.end_tangent) = (base.tangent[0], base.tangent_at(1.0));
+        let mut panel = found.panel(lane, series);
+        let (tangent, is_bent) = (panel.term(1) * panel.per_half, series.velocity[1..3] != [Vec2::ZERO; 2]);
+        let [entry, exit] = [0, 1].map(|side| End { tangent, turn: found.turns[side][lane], is_bent });
+        let [first, before] = self.ends.unwrap_or([entry, End { tangent: self.start.1, turn: 0.0, is_bent }]);
+        let turn = angle_between(before.tangent, tangent);
+        self.turn.add(turn);
+        self.ends = Some([first, exit]);
 
         // A panel starts where the last one ended, which rounding or a tiny kink may put just outside its own part.
-        let centre = (station - self.request.range.0) - self.request.distance * self.turn.value();
-        let (from, to) = (self.list.last().map_or(0.0, |last| last.to), centre + offset.ends[1]);
-        let stretch = ((from - centre) / offset.ends[0]).clamp(1.0, 1e9).powi(KEPT as i32);
-        if !(jump.abs() <= MAX_JUMP && offset.tail * stretch <= MAX_STRETCHED_TAIL) {
-            return Err(self.request.too_sharp((station - base.half).max(self.request.range.0)));
+        let centre = (beside.stations[1] - request.range.0) - distance * self.turn.value();
+        let (from, to) = (self.list.last().map_or(0.0, |last| last.to), centre + panel.to);
+        let stretch = ((from - centre) / panel.from).clamp(1.0, 1e9).powi(KEPT as i32);
+        let ([tangent_error, bend_error, bend_rounding], jump) = (beside.errors, turn + entry.turn - before.turn);
+        let margin = found.least_margin[lane] - distance.abs() * bend_error;
+        if !(jump.abs() <= MAX_JUMP && found.tail[lane] * stretch <= MAX_STRETCHED_TAIL && margin > 0.0) {
+            return Err(request.too_sharp(beside.stations[0]));
         } else if to <= from {
             return Ok(());
         }
-        let (half, mut factor) = ((from - centre).abs().max(offset.ends[1]), 1.0);
-        for term in &mut offset.tangent {
-            *term = *term * factor;
-            factor = (factor * half / offset.unit).min(f64::MAX);
-        }
-        let growth = stretch.min(MAX_STRETCHED_TAIL / MAX_TAIL);
-        let mut panel = Panel::from_tangent((from, to), centre, half, &offset.tangent, offset.bend_error * growth);
-        let point = base.point - self.start.0 + (unit_normal(base.tangent[0]) - self.start.1) * self.request.distance;
+        let half = 1.0 / panel.per_half;
+        panel.widen(centre - from);
+        let point = series.point - self.start.0 + (tangent - self.start.1).left() * distance;
+        (panel.from, panel.centre, panel.to) = (from, centre, to);
         (panel.terms[0], panel.after_joint) = ([point.x, point.y], std::mem::take(&mut self.after_joint));
-        panel.bend_rounding = offset.bend_rounding;
 
-        let reached = self.list.last().map_or(Vec2::ZERO, |last| last.taylor::<1>(from)[0]);
-        let gap = (panel.taylor::<1>(from)[0] - reached).length();
-        self.error = self.error.max(offset.position_error * growth + gap);
+        // An error of the base's heading moves the offset, and makes its stations slip along a curvature that changes.
+        // The derivative of k / (1 - dk) by k magnifies those of the base's curvature.
+        let slip = distance.abs() * tangent_error * (3.0 + (exit.turn - entry.turn).abs());
+        let (growth, gain) = (stretch.min(MAX_STRETCHED_TAIL / MAX_TAIL), 1.0 / (margin * margin));
+        panel.bend_error = growth * (panel.bend_error + gain * bend_error + found.rate[lane] * slip);
+        panel.bend_rounding = gain * (panel.bend_rounding + bend_rounding);
+        let position_error = 2.0 * (found.position_error[lane] + slip + half * tangent_error);
+        let reached = self.list.last().map_or(Vec2::ZERO, |last| last.point(from));
+        self.error = self.error.max(position_error * growth + (panel.point(from) - reached).length());
         self.turns.try_push(self.turn.value())?;
         self.list.try_push(panel)
     }

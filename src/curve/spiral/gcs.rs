@@ -1,7 +1,7 @@
 //! The generalised Cornu spiral (Ali, Tookey, Ball and Ball, 1999): curvature that is rational linear in the station.
 //! Lines, arcs, clothoids and logarithmic spirals are members.
 
-use super::{Law, Spiral, Tangents};
+use super::{Law, Spiral};
 use crate::check;
 use crate::curve::{Definition, Kind};
 use crate::error::{Result, fail};
@@ -9,6 +9,7 @@ use crate::limits::SPIRAL_MAX_SHAPE;
 use crate::math::curvature::Quantity;
 use crate::math::polynomial::Signs;
 use crate::math::power::{RECIPROCALS, TERMS};
+use crate::math::series::Tangents;
 use crate::math::simd::*;
 use crate::math::similarity::Similarity;
 

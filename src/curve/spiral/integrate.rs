@@ -7,6 +7,7 @@ use crate::error::Result;
 use crate::math::frame::Pose;
 use crate::math::panels::{Panel, Panels};
 use crate::math::power::{RECIPROCALS, TERMS};
+use crate::math::series::Tangents;
 use crate::math::simd::*;
 use crate::math::sum::Sum;
 use crate::math::trigonometry::tangent_up_to_sign;
@@ -22,14 +23,6 @@ const NARROWEST: f64 = 4.0 * f64::EPSILON;
 const ACCURACY: f64 = 5e-15;
 /// Up to this many panels get one width, that of the narrowest, so that a station finds its panel without a search.
 const MAX_EVEN_PANELS: f64 = 32.0;
-
-/// The series of the unit tangent about eight stations, each relative to the tangent there.
-pub(crate) struct Tangents<S: Simd> {
-    /// The tangent's x and y are the sums of `terms[j] x^j`, x half-widths away.
-    pub terms: [[Lanes<S>; 2]; TERMS - 1],
-    /// Bounds the sum of `j |term j|` over all later terms.
-    pub tail: Lanes<S>,
-}
 
 /// The truncation of each panel is proved; its rounding is allowed for.
 pub(super) fn panels(start: Pose, law: &impl Law) -> Result<Panels> {

@@ -18,12 +18,12 @@ use crate::math::frame::{Frame, Pose};
 use crate::math::panels::Panels;
 use crate::math::polynomial::Signs;
 use crate::math::rect::Rect;
+use crate::math::series::Tangents;
 use crate::math::simd::*;
 use crate::math::similarity::Similarity;
 use crate::math::vec2::Vec2;
 use crate::memory;
 use crate::work::Work;
-use integrate::Tangents;
 
 /// Points evaluated at once for a batch of frames, in a buffer on the stack.
 const RUN: usize = 128;

@@ -7,7 +7,7 @@ use arrayvec::ArrayVec;
 
 pub(crate) use super::easing::Easing;
 use super::gcs::{Gcs, GcsLaw};
-use super::{Law, Spiral, Tangents};
+use super::{Law, Spiral};
 use crate::check;
 use crate::curve::Definition;
 use crate::curve::{Curve, Kind};
@@ -15,16 +15,13 @@ use crate::error::{Result, fail};
 use crate::math::curvature::Quantity;
 use crate::math::frame::Pose;
 use crate::math::polynomial::Signs;
-use crate::math::power::{RECIPROCALS, TERMS};
 use crate::math::roots::find_root;
-use crate::math::simd::{Lanes, Simd};
+use crate::math::series::{KEPT, Tangents};
+use crate::math::simd::*;
 use crate::math::similarity::Similarity;
-use crate::math::vec2::Vec2;
 
 pub(crate) type Transition = Spiral<TransitionLaw>;
 
-/// Terms of the tangent that a panel keeps.
-const KEPT: usize = TERMS - 1;
 /// Bounds |f''| of the Viennese bend, which peaks at 7.513.
 const MAX_VIENNESE_BEND: f64 = 7.52;
 
@@ -137,25 +134,6 @@ impl TransitionLaw {
         }
         signs
     }
-
-    /// T' = ikT, so (j + 1)T[j + 1] = i times the sum of k[m] T[j - m]. Returns the terms and their tail.
-    fn tangent_series(&self, centre: f64, half: f64) -> ([Vec2; KEPT], f64) {
-        let bend = self.taylor::<{ KEPT + 2 }>(centre, half).map(|term| term * half);
-        let mut terms = [Vec2::X; KEPT];
-        for j in 1..KEPT {
-            terms[j] = (0..j).fold(Vec2::ZERO, |sum, m| sum + terms[j - 1 - m] * bend[m]).left() * RECIPROCALS[j];
-        }
-        // Add that up over all later j, in magnitudes. Each k[m] meets the last m + 1 known terms, and the unknown
-        // ones, whose sum is at most the tail over KEPT.
-        let (mut met, mut known, mut total) = (0.0, 0.0, 0.0);
-        for (bend, term) in bend.iter().zip(terms.iter().rev()) {
-            met += term.x.abs() + term.y.abs();
-            (known, total) = (known + bend.abs() * met, total + bend.abs());
-        }
-        let later = (self.k1 - self.k0).abs() * half * self.easing.remainder(KEPT, half / self.whole);
-        let decay = (total + later) / KEPT as f64;
-        (terms, if decay < 0.5 { (known + later * met) / (1.0 - decay) } else { f64::INFINITY })
-    }
 }
 
 impl Law for TransitionLaw {
@@ -214,15 +192,18 @@ impl Law for TransitionLaw {
 
     #[inline(always)]
     fn tangents<S: Simd>(&self, centre: Lanes<S>, half: Lanes<S>, count: usize) -> Tangents<S> {
-        let mut tangents = Tangents { terms: [[half; 2]; KEPT], tail: half };
+        let (mut bend, mut later) = ([[0.0; LANES]; KEPT], [0.0; LANES]);
         for lane in 0..count {
-            let (terms, tail) = self.tangent_series(centre[lane], half[lane]);
-            for (lanes, term) in tangents.terms.iter_mut().zip(terms) {
-                (lanes[0][lane], lanes[1][lane]) = (term.x, term.y);
+            for (row, term) in bend.iter_mut().zip(self.taylor::<{ KEPT + 2 }>(centre[lane], half[lane])) {
+                row[lane] = term;
             }
-            tangents.tail[lane] = tail;
+            later[lane] = (self.k1 - self.k0).abs() * self.easing.remainder(KEPT, half[lane] / self.whole);
         }
-        tangents
+        let mut turning = [half; KEPT];
+        for (term, row) in turning.iter_mut().zip(bend) {
+            *term *= Lanes::load_array(half.token(), row);
+        }
+        Tangents::turning_by(&turning, Lanes::load_array(half.token(), later) * half)
     }
 
     fn trimmed(&self, from: f64, to: f64) -> Result<Self> {

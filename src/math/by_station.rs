@@ -1,0 +1,197 @@
+//! From eight series of a curve in any parameter x to panels of its parallel, by that parallel's own station. At a
+//! distance of 0 they are the curve's own panels.
+//!
+//! With w the velocity, the real part of w'/w gives the speed, and its imaginary part is the rate θ' of the heading.
+//! The parallel at distance d has the same heading, and the speed |w| - dθ'. So its heading follows by a change of
+//! variable, and its tangent from that. Each step bounds what it leaves out: see "Panels by station" in docs/proof.md.
+
+use super::expansion::Expansion;
+use super::panel::Panel;
+use super::power::{RECIPROCALS, TERMS, load_points};
+use super::series::{self, KEPT, Tangents, integrals, norm};
+use super::simd::*;
+use super::vec2::Vec2;
+
+/// The least share of the curve's radius that a parallel keeps. Its stations crowd with the square of this.
+pub(crate) const MIN_MARGIN: f64 = 1e-6;
+/// A tail of this size leaves out 4e-15 of a panel's width, in position and in station.
+pub(crate) const MAX_TAIL: f64 = 6e-13;
+
+type Row = [f64; LANES];
+
+/// Pairs are for x = -1 and x = 1, and are measured from x = 0.
+#[derive(Default)]
+pub(crate) struct ByStation {
+    terms: [[[f64; 2]; TERMS]; LANES],
+    half: Row,
+    ends: [Row; 2],
+    pub curve_ends: [Row; 2],
+    pub turns: [Row; 2],
+    /// Bounds what truncation leaves out of the tangent's derivative by x. It falls with the 15th power of the width,
+    /// and is infinite or NaN where a speed varies too much or the parallel comes too near the centre of curvature.
+    pub tail: Row,
+    bend_error: Row,
+    /// Bounds how much the curvature, and the tangent's derivative, change in a unit of station.
+    pub rate: Row,
+    /// Bounds the error of the position and of the station at the ends, from those at the centre.
+    pub position_error: Row,
+    /// No speed of the curve is lower, and no 1 - dk.
+    least_speed: Row,
+    pub least_margin: Row,
+}
+
+/// The speed and the rate of the heading, in lengths of the velocity at x = 0.
+struct Motion<S: Simd> {
+    /// The length and the direction of that velocity.
+    unit: Lanes<S>,
+    direction: [Lanes<S>; 2],
+    /// The real and the imaginary part of w'/w.
+    log: [[Lanes<S>; KEPT - 1]; 2],
+    speed: [Lanes<S>; KEPT],
+    least: Lanes<S>,
+    /// Times |x|^14 these bound the error of w'/w, and that of the speed's derivative over the speed.
+    errors: [Lanes<S>; 2],
+}
+
+impl ByStation {
+    /// From one to eight series.
+    pub fn fill(&mut self, series: &[Expansion], distance: f64) {
+        vectorised!(simd => {
+            let zero = Lanes::splat(simd, 0.0);
+            let (log, speed) = ([[zero; KEPT - 1]; 2], [zero; KEPT]);
+            let mut motion = Motion { unit: zero, direction: [zero; 2], log, speed, least: zero, errors: [zero; 2] };
+            stage(simd, #[inline(always)] || motion.fill(series));
+            self.follow(&mut motion, distance);
+        });
+    }
+
+    #[inline(always)]
+    fn follow<S: Simd>(&mut self, motion: &mut Motion<S>, distance: f64) {
+        let Motion { unit, direction: [cos, sin], least, errors: [of_log, of_speed], .. } = *motion;
+        let (simd, turning, speed) = (unit.token(), &mut motion.log[1], &mut motion.speed);
+        let (zero, lever, most_speed) = (Lanes::splat(simd, 0.0), unit.recip() * distance, -least + 2.0);
+        let (turns, curve_ends, most_turning) = (integrals(turning), integrals(speed), norm(turning));
+
+        // From here on the speed is the parallel's. It must stay above `MIN_MARGIN` times the curve's.
+        let mut clearance = zero;
+        for j in 0..KEPT {
+            let own = speed[j];
+            speed[j] = if j < KEPT - 1 { own - lever * turning[j] } else { own };
+            let spare = own.mul_add(-MIN_MARGIN, speed[j]);
+            clearance += if j == 0 { spare } else { -spare.abs() };
+        }
+        let speed_error = lever.abs().mul_add(of_log, most_speed * of_speed * RECIPROCALS[KEPT]);
+        let (middle, ends) = (speed[0], integrals(speed));
+        let slowest = middle - norm(&speed[1..]) - speed_error;
+        let fit = least.simd_gt(0.5) & clearance.simd_gt(0.0) & slowest.simd_gt(middle * 0.5);
+
+        let (per_middle, reach) = (middle.recip(), ends[1].max(-ends[0]));
+        for j in 0..KEPT - 1 {
+            (speed[j + 1], turning[j]) =
+                (speed[j + 1] * per_middle * RECIPROCALS[j + 2], turning[j] * RECIPROCALS[j + 1]);
+        }
+        speed[0] = zero + 1.0;
+        let of_heading = of_log
+            + stage(
+                simd,
+                #[inline(always)]
+                || series::substitute(turning, speed),
+            );
+        let (mut power, mut steepest) = (zero + 1.0, zero);
+        for j in 0..KEPT - 1 {
+            power *= reach * per_middle;
+            turning[j] *= power * (j + 1) as f64;
+            steepest = turning[j].abs().mul_add(j as f64, steepest);
+        }
+        let (Tangents { terms, tail }, most_bend) = (Tangents::turning_by(turning, zero), norm(turning));
+
+        let (half, slip) = (reach * unit, unit * speed_error * RECIPROCALS[KEPT]);
+        let (per_half, of_tangent) = (half.recip(), of_heading * RECIPROCALS[KEPT]);
+        let rate = most_bend.mul_add(most_bend, steepest) * per_half * per_half;
+        let of_curvature = ((most_turning + of_heading) * speed_error / slowest + of_heading) / (slowest * unit);
+        self.bend_error =
+            (most_bend.mul_add(of_tangent, tail).mul_add(per_half, of_curvature) + rate * slip).to_array();
+        let drift = half * tail.mul_add(RECIPROCALS[KEPT], of_tangent) * RECIPROCALS[TERMS];
+        self.tail = fit.select(tail + of_heading + of_speed, zero + f64::INFINITY).to_array();
+        (self.position_error, self.rate, self.half) = ((drift + slip).to_array(), rate.to_array(), half.to_array());
+        (self.least_speed, self.least_margin) = ((least * unit).to_array(), (slowest / most_speed).to_array());
+        for side in 0..2 {
+            (self.ends[side], self.curve_ends[side]) =
+                ((ends[side] * unit).to_array(), (curve_ends[side] * unit).to_array());
+            self.turns[side] = turns[side].to_array();
+        }
+
+        let (cos, sin) = (cos * half, sin * half);
+        unrolled::<4>(
+            0..TERMS / 4,
+            #[inline(always)]
+            |block| {
+                let mut rows = [zero; LANES];
+                for j in (4 * block).max(1)..4 * block + 4 {
+                    let ([x, y], row) = (terms[j - 1], 2 * (j % 4));
+                    rows[row] = x.mul_sub(cos, y * sin) * RECIPROCALS[j];
+                    rows[row + 1] = x.mul_add(sin, y * cos) * RECIPROCALS[j];
+                }
+                let rows = transposed(rows);
+                for lane in 0..LANES {
+                    rows[lane].store_slice(self.terms[lane][4 * block..][..4].as_flattened_mut());
+                }
+            },
+        );
+    }
+
+    /// The panel of one lane, whose tail is finite, with its centre at station 0 and at the origin. Its `bend_rounding`
+    /// is that of the curve, not of the parallel.
+    #[inline(always)]
+    pub fn panel(&self, lane: usize, series: &Expansion) -> Panel {
+        Panel {
+            terms: self.terms[lane],
+            from: self.ends[0][lane],
+            to: self.ends[1][lane],
+            centre: 0.0,
+            per_half: 1.0 / self.half[lane],
+            bend_error: self.bend_error[lane],
+            bend_rounding: series.bend_rounding(self.least_speed[lane]),
+            after_joint: false,
+        }
+    }
+}
+
+impl<S: Simd> Motion<S> {
+    #[inline(always)]
+    fn fill(&mut self, series: &[Expansion]) {
+        let (simd, count) = (self.unit.token(), series.iter().fold(1, |count, series| series.count.max(count)));
+        let lane = |lane: usize| &series[lane.min(series.len() - 1)];
+        let mut velocity = [self.direction; TERMS];
+        gather(
+            velocity[..count.next_multiple_of(4)].as_flattened_mut(),
+            #[inline(always)]
+            |index, i| load_points(simd, &lane(index).velocity[i / 2..]),
+        );
+        let [x, y] = velocity[0];
+        self.unit = x.mul_add(x, y * y).sqrt();
+        let per_unit = self.unit.recip();
+        self.direction = [x * per_unit, y * per_unit];
+        let [cos, sin] = [self.direction[0] * per_unit, self.direction[1] * per_unit];
+        for [x, y] in &mut velocity[1..count] {
+            (*x, *y) = (x.mul_add(cos, *y * sin), y.mul_sub(cos, *x * sin));
+        }
+        let residual = series::log_derivative(&velocity[..count], &mut self.log);
+        let of_speed = series::exp_of_integral(&self.log[0], &mut self.speed);
+
+        // The true speed cannot leave the series' while its error, which this bounds, stays tiny.
+        self.least = -norm(&self.speed[1..]) + (1.0 - 1e-9);
+        let left_out = Lanes::from_fn(simd, |index| lane(index).left_out[1]) * per_unit;
+        let size = norm(&self.log[0]) + norm(&self.log[1]);
+        let of_log = size.mul_add(RECIPROCALS[KEPT], 1.0).mul_add(left_out, residual) / self.least;
+        self.errors = [of_log, of_log + of_speed / self.least];
+    }
+}
+
+impl Expansion {
+    /// Whether the parallel at `distance` comes too near the centre of curvature at x = 0, or about as near.
+    pub fn nears_centre(&self, distance: f64) -> bool {
+        let ([velocity, slope], speed) = ([self.velocity[0], self.velocity[1]], self.velocity[0].length());
+        1.0 - distance * Vec2::cross(velocity / speed, slope / speed) / speed < 2.0 * MIN_MARGIN
+    }
+}
