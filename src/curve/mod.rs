@@ -120,6 +120,11 @@ pub(crate) trait Shape: Send + Sync + 'static {
         Ok(ends)
     }
 
+    /// The first heading, and the last give or take whole turns, if the kind knows them without its tables.
+    fn end_headings(&self) -> Option<[f64; 2]> {
+        None
+    }
+
     /// The panels that `points` evaluates, if it does no more than that and they are built. They live as long as the curve.
     fn ready_panels(&self) -> Option<&Panels> {
         None

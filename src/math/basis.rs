@@ -1,4 +1,4 @@
-//! B-spline basis functions at eight places at once, by the recursion of Cox and de Boor.
+//! B-spline basis functions at a place in each lane, by the recursion of Cox and de Boor.
 
 use std::ops::Range;
 
@@ -58,23 +58,26 @@ macro_rules! with_degree {
 pub(crate) use with_degree;
 
 /// The knots that act on a span, for each lane, measured from a place in that span.
-pub(crate) struct Knots<S: Simd> {
+pub(crate) struct Knots<V> {
     /// How far the place is past the span's first knot, the one before it, and so on.
-    pub behind: [Lanes<S>; MAX_DEGREE],
+    pub behind: [V; MAX_DEGREE],
     /// How far the span's last knot, the one after it, and so on are ahead of the place.
-    pub ahead: [Lanes<S>; MAX_DEGREE],
+    pub ahead: [V; MAX_DEGREE],
 }
 
-impl<S: Simd> Knots<S> {
+impl<V> Knots<V> {
     /// Lane i is `places[i]` in the span from `knots[spans[i]]`, in units of `1 / scale[i]`.
     #[inline(always)]
-    pub fn gather(knots: &[f64], degree: usize, spans: &[usize; LANES], places: Lanes<S>, scale: Lanes<S>) -> Self {
+    pub fn gather<S: Simd>(knots: &[f64], degree: usize, spans: &[usize; LANES], places: V, scale: V) -> Self
+    where
+        V: Vector<S>,
+    {
         // With the knot on either side, which has no effect, even a cubic has eight.
         let mut near = [places; 2 * MAX_DEGREE + 2];
         gather(
             &mut near[..2 * degree + 2],
             #[inline(always)]
-            |lane, i| Lanes::from_slice(places.token(), &knots[spans[lane] - degree + i..][..LANES]),
+            |lane, i| V::from_slice(places.token(), &knots[spans[lane] - degree + i..][..V::LEN]),
         );
         let mut gathered = Self { behind: [places; MAX_DEGREE], ahead: [places; MAX_DEGREE] };
         for i in 0..degree {
@@ -86,15 +89,21 @@ impl<S: Simd> Knots<S> {
 
     /// The width of the support of function `i` of degree `degree - 1`. It covers the span, so it is not zero.
     #[inline(always)]
-    pub fn support(&self, degree: usize, i: usize) -> Lanes<S> {
+    pub fn support<S: Simd>(&self, degree: usize, i: usize) -> V
+    where
+        V: Vector<S>,
+    {
         self.ahead[i] + self.behind[degree - 1 - i]
     }
 
     /// Turns the values of the functions of degree `degree - 1` into those of `degree`.
     /// `per_support(i)` is the reciprocal of `self.support(degree, i)`.
     #[inline(always)]
-    pub fn raise(&self, degree: usize, values: &mut [Lanes<S>], per_support: impl Fn(usize) -> Lanes<S>) {
-        let mut carried = Lanes::splat(values[0].token(), 0.0);
+    pub fn raise<S: Simd>(&self, degree: usize, values: &mut [V], per_support: impl Fn(usize) -> V)
+    where
+        V: Vector<S>,
+    {
+        let mut carried = V::splat(values[0].token(), 0.0);
         for i in 0..degree {
             let share = values[i] * per_support(i);
             values[i] = self.ahead[i].mul_add(share, carried);

@@ -23,7 +23,7 @@ type Row = [f64; LANES];
 #[derive(Default)]
 pub(crate) struct ByStation {
     terms: [[[f64; 2]; TERMS]; LANES],
-    half: Row,
+    per_half: Row,
     ends: [Row; 2],
     pub curve_ends: [Row; 2],
     pub turns: [Row; 2],
@@ -43,33 +43,43 @@ pub(crate) struct ByStation {
 /// The speed and the rate of the heading, in lengths of the velocity at x = 0.
 struct Motion<S: Simd> {
     /// The length and the direction of that velocity.
-    unit: Lanes<S>,
-    direction: [Lanes<S>; 2],
+    unit: Native<S>,
+    direction: [Native<S>; 2],
     /// The real and the imaginary part of w'/w.
-    log: [[Lanes<S>; KEPT - 1]; 2],
-    speed: [Lanes<S>; KEPT],
-    least: Lanes<S>,
+    log: [[Native<S>; KEPT - 1]; 2],
+    speed: [Native<S>; KEPT],
+    least: Native<S>,
     /// Times |x|^14 these bound the error of w'/w, and that of the speed's derivative over the speed.
-    errors: [Lanes<S>; 2],
+    errors: [Native<S>; 2],
 }
 
 impl ByStation {
     /// From one to eight series.
     pub fn fill(&mut self, series: &[Expansion], distance: f64) {
-        vectorised!(simd => {
-            let zero = Lanes::splat(simd, 0.0);
-            let (log, speed) = ([[zero; KEPT - 1]; 2], [zero; KEPT]);
-            let mut motion = Motion { unit: zero, direction: [zero; 2], log, speed, least: zero, errors: [zero; 2] };
-            stage(simd, #[inline(always)] || motion.fill(series));
-            self.follow(&mut motion, distance);
-        });
+        vectorised!(simd => self.fill_registers(simd, series, distance));
     }
 
     #[inline(always)]
-    fn follow<S: Simd>(&mut self, motion: &mut Motion<S>, distance: f64) {
+    fn fill_registers<S: Simd>(&mut self, simd: S, series: &[Expansion], distance: f64) {
+        let zero = Native::<S>::splat(simd, 0.0);
+        let (log, speed) = ([[zero; KEPT - 1]; 2], [zero; KEPT]);
+        let mut motion = Motion::<S> { unit: zero, direction: [zero; 2], log, speed, least: zero, errors: [zero; 2] };
+        for (index, series) in series.chunks(Native::<S>::LEN).enumerate() {
+            stage(
+                simd,
+                #[inline(always)]
+                || motion.fill(series),
+            );
+            self.follow(&mut motion, distance, index * Native::<S>::LEN);
+        }
+    }
+
+    /// Fills the lanes from `first` on.
+    #[inline(always)]
+    fn follow<S: Simd>(&mut self, motion: &mut Motion<S>, distance: f64, first: usize) {
         let Motion { unit, direction: [cos, sin], least, errors: [of_log, of_speed], .. } = *motion;
         let (simd, turning, speed) = (unit.token(), &mut motion.log[1], &mut motion.speed);
-        let (zero, lever, most_speed) = (Lanes::splat(simd, 0.0), unit.recip() * distance, -least + 2.0);
+        let (zero, lever, most_speed) = (Native::<S>::splat(simd, 0.0), unit.recip() * distance, -least + 2.0);
         let (turns, curve_ends, most_turning) = (integrals(turning), integrals(speed), norm(turning));
 
         // From here on the speed is the parallel's. It must stay above `MIN_MARGIN` times the curve's.
@@ -109,33 +119,39 @@ impl ByStation {
         let (per_half, of_tangent) = (half.recip(), of_heading * RECIPROCALS[KEPT]);
         let rate = most_bend.mul_add(most_bend, steepest) * per_half * per_half;
         let of_curvature = ((most_turning + of_heading) * speed_error / slowest + of_heading) / (slowest * unit);
-        self.bend_error =
-            (most_bend.mul_add(of_tangent, tail).mul_add(per_half, of_curvature) + rate * slip).to_array();
         let drift = half * tail.mul_add(RECIPROCALS[KEPT], of_tangent) * RECIPROCALS[TERMS];
-        self.tail = fit.select(tail + of_heading + of_speed, zero + f64::INFINITY).to_array();
-        (self.position_error, self.rate, self.half) = ((drift + slip).to_array(), rate.to_array(), half.to_array());
-        (self.least_speed, self.least_margin) = ((least * unit).to_array(), (slowest / most_speed).to_array());
-        for side in 0..2 {
-            (self.ends[side], self.curve_ends[side]) =
-                ((ends[side] * unit).to_array(), (curve_ends[side] * unit).to_array());
-            self.turns[side] = turns[side].to_array();
+        let ([from, to], [curve_from, curve_to], [entry, exit]) =
+            (&mut self.ends, &mut self.curve_ends, &mut self.turns);
+        let results = [
+            (&mut self.tail, fit.select(tail + of_heading + of_speed, zero + f64::INFINITY)),
+            (&mut self.bend_error, most_bend.mul_add(of_tangent, tail).mul_add(per_half, of_curvature) + rate * slip),
+            (&mut self.position_error, drift + slip),
+            (&mut self.rate, rate),
+            (&mut self.per_half, per_half),
+            (&mut self.least_speed, least * unit),
+            (&mut self.least_margin, slowest / most_speed),
+            (from, ends[0] * unit),
+            (to, ends[1] * unit),
+            (curve_from, curve_ends[0] * unit),
+            (curve_to, curve_ends[1] * unit),
+            (entry, turns[0]),
+            (exit, turns[1]),
+        ];
+        for (row, values) in results {
+            values.store_slice(&mut row[first..][..Native::<S>::LEN]);
         }
 
         let (cos, sin) = (cos * half, sin * half);
-        unrolled::<4>(
-            0..TERMS / 4,
+        let mut rows = [[zero; 2]; TERMS];
+        for j in 1..TERMS {
+            let [x, y] = terms[j - 1];
+            rows[j] = [x.mul_sub(cos, y * sin) * RECIPROCALS[j], x.mul_add(sin, y * cos) * RECIPROCALS[j]];
+        }
+        scatter(
+            rows.as_flattened(),
             #[inline(always)]
-            |block| {
-                let mut rows = [zero; LANES];
-                for j in (4 * block).max(1)..4 * block + 4 {
-                    let ([x, y], row) = (terms[j - 1], 2 * (j % 4));
-                    rows[row] = x.mul_sub(cos, y * sin) * RECIPROCALS[j];
-                    rows[row + 1] = x.mul_add(sin, y * cos) * RECIPROCALS[j];
-                }
-                let rows = transposed(rows);
-                for lane in 0..LANES {
-                    rows[lane].store_slice(self.terms[lane][4 * block..][..4].as_flattened_mut());
-                }
+            |lane, i, values| {
+                values.store_slice(&mut self.terms[first + lane].as_flattened_mut()[i..][..Native::<S>::LEN]);
             },
         );
     }
@@ -149,7 +165,7 @@ impl ByStation {
             from: self.ends[0][lane],
             to: self.ends[1][lane],
             centre: 0.0,
-            per_half: 1.0 / self.half[lane],
+            per_half: self.per_half[lane],
             bend_error: self.bend_error[lane],
             bend_rounding: series.bend_rounding(self.least_speed[lane]),
             after_joint: false,
@@ -181,7 +197,7 @@ impl<S: Simd> Motion<S> {
 
         // The true speed cannot leave the series' while its error, which this bounds, stays tiny.
         self.least = -norm(&self.speed[1..]) + (1.0 - 1e-9);
-        let left_out = Lanes::from_fn(simd, |index| lane(index).left_out[1]) * per_unit;
+        let left_out = Native::<S>::from_fn(simd, |index| lane(index).left_out[1]) * per_unit;
         let size = norm(&self.log[0]) + norm(&self.log[1]);
         let of_log = size.mul_add(RECIPROCALS[KEPT], 1.0).mul_add(left_out, residual) / self.least;
         self.errors = [of_log, of_log + of_speed / self.least];

@@ -66,7 +66,7 @@ pub(crate) struct SignWalk<P> {
     band: Option<(f64, f64, P)>,
 }
 
-impl<P: Copy> SignWalk<P> {
+impl<P: Copy + PartialEq> SignWalk<P> {
     pub fn new() -> Self {
         Self { first: 0, last: None, changes: Vec::new(), band: None }
     }
@@ -97,7 +97,10 @@ impl<P: Copy> SignWalk<P> {
 
     /// A change across a stretch without a sign is put at its middle.
     pub fn finish(self, station: impl Fn(P) -> Result<f64>) -> Result<Signs> {
-        let middles = self.changes.iter().map(|&[from, to]| Ok(0.5 * (station(from)? + station(to)?)));
+        let middles = self
+            .changes
+            .iter()
+            .map(|&[from, to]| if from == to { station(from) } else { Ok(0.5 * (station(from)? + station(to)?)) });
         Ok(Signs { first: self.first, changes: memory::try_collect(middles)? })
     }
 }

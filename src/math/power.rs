@@ -138,11 +138,15 @@ pub(crate) fn one_point<S: Simd>(simd: S, terms: &[[f64; 2]; TERMS], x: f64) -> 
     Vec2::new(point[0], point[1])
 }
 
-/// The first four points, with x and y side by side.
+/// As many of the first points as fill a vector, with x and y side by side.
 #[inline(always)]
-pub(crate) fn load_points<S: Simd>(simd: S, points: &[Vec2]) -> Lanes<S> {
-    let [a, b, c, d] = [points[0], points[1], points[2], points[3]];
-    Lanes::load_array(simd, [a.x, a.y, b.x, b.y, c.x, c.y, d.x, d.y])
+pub(crate) fn load_points<S: Simd, V: Vector<S>>(simd: S, points: &[Vec2]) -> V {
+    let points = &points[..V::LEN / 2];
+    V::from_fn(
+        simd,
+        #[inline(always)]
+        |i| [points[i / 2].x, points[i / 2].y][i % 2],
+    )
 }
 
 /// Writes eight points from their coordinates.

@@ -1,4 +1,4 @@
-//! Power series, eight side by side, with bounds on the terms that each operation leaves out. All are parts of kernels.
+//! Power series, one in each lane, with bounds on the terms that each operation leaves out. All are parts of kernels.
 //!
 //! A series is used for |x| <= 1, so the sum of its terms' magnitudes, its norm, bounds its values.
 
@@ -8,20 +8,23 @@ use super::simd::*;
 /// Terms of the tangent that a panel keeps.
 pub(crate) const KEPT: usize = TERMS - 1;
 
-/// The series of the unit tangent about eight stations, each relative to the tangent there.
-pub(crate) struct Tangents<S: Simd> {
+/// The series of the unit tangent about a station in each lane, relative to the tangent there.
+pub(crate) struct Tangents<V> {
     /// The tangent's x and y are the sums of `terms[j] x^j`, x half-widths away.
-    pub terms: [[Lanes<S>; 2]; KEPT],
+    pub terms: [[V; 2]; KEPT],
     /// Bounds the sum of `j |term j|` over all later terms.
-    pub tail: Lanes<S>,
+    pub tail: V,
 }
 
-impl<S: Simd> Tangents<S> {
+impl<V> Tangents<V> {
     /// From the derivative of the heading by x: at least `KEPT - 1` terms, and the norm of all `later` ones.
     #[inline(always)]
-    pub fn turning_by(bend: &[Lanes<S>], later: Lanes<S>) -> Self {
+    pub fn turning_by<S: Simd>(bend: &[V], later: V) -> Self
+    where
+        V: Vector<S>,
+    {
         // T' = ikT, so (j + 1)T[j + 1] is i times the sum of k[m] T[j - m].
-        let zero = Lanes::splat(later.token(), 0.0);
+        let zero = V::splat(later.token(), 0.0);
         let mut terms = [[zero + 1.0, zero]; KEPT];
         for j in 1..KEPT {
             let [mut x, mut y] = [zero; 2];
@@ -47,7 +50,7 @@ impl<S: Simd> Tangents<S> {
 }
 
 #[inline(always)]
-pub(crate) fn norm<S: Simd>(series: &[Lanes<S>]) -> Lanes<S> {
+pub(crate) fn norm<S: Simd, V: Vector<S>>(series: &[V]) -> V {
     let mut sum = series[0].abs();
     for term in &series[1..] {
         sum += term.abs();
@@ -57,8 +60,8 @@ pub(crate) fn norm<S: Simd>(series: &[Lanes<S>]) -> Lanes<S> {
 
 /// The integrals from 0 to -1 and from 0 to 1.
 #[inline(always)]
-pub(crate) fn integrals<S: Simd, const N: usize>(series: &[Lanes<S>; N]) -> [Lanes<S>; 2] {
-    let mut sums = [Lanes::splat(series[0].token(), 0.0); 2];
+pub(crate) fn integrals<S: Simd, V: Vector<S>, const N: usize>(series: &[V; N]) -> [V; 2] {
+    let mut sums = [V::splat(series[0].token(), 0.0); 2];
     for j in (0..N).rev() {
         sums[j % 2] = series[j].mul_add(RECIPROCALS[j + 1], sums[j % 2]);
     }
@@ -67,8 +70,8 @@ pub(crate) fn integrals<S: Simd, const N: usize>(series: &[Lanes<S>; N]) -> [Lan
 
 /// The first terms of g = w'/w, for a complex polynomial w that starts with 1, and the norm of w' - gw.
 #[inline(always)]
-pub(crate) fn log_derivative<S: Simd>(w: &[[Lanes<S>; 2]], g: &mut [[Lanes<S>; KEPT - 1]; 2]) -> Lanes<S> {
-    let zero = Lanes::splat(w[0][0].token(), 0.0);
+pub(crate) fn log_derivative<S: Simd, V: Vector<S>>(w: &[[V; 2]], g: &mut [[V; KEPT - 1]; 2]) -> V {
+    let zero = V::splat(w[0][0].token(), 0.0);
     for j in 0..KEPT - 1 {
         let [mut x, mut y] = if j + 1 < w.len() { w[j + 1] } else { [zero; 2] };
         (x, y) = (x * (j + 1) as f64, y * (j + 1) as f64);
@@ -88,8 +91,8 @@ pub(crate) fn log_derivative<S: Simd>(w: &[[Lanes<S>; 2]], g: &mut [[Lanes<S>; K
 
 /// The first terms of the f with f(0) = 1 and f' = gf, and the norm of f' - gf.
 #[inline(always)]
-pub(crate) fn exp_of_integral<S: Simd>(g: &[Lanes<S>; KEPT - 1], f: &mut [Lanes<S>; KEPT]) -> Lanes<S> {
-    let zero = Lanes::splat(g[0].token(), 0.0);
+pub(crate) fn exp_of_integral<S: Simd, V: Vector<S>>(g: &[V; KEPT - 1], f: &mut [V; KEPT]) -> V {
+    let zero = V::splat(g[0].token(), 0.0);
     f[0] = zero + 1.0;
     for j in 1..KEPT {
         let mut sum = zero;
@@ -110,10 +113,10 @@ pub(crate) fn exp_of_integral<S: Simd>(g: &[Lanes<S>; KEPT - 1], f: &mut [Lanes<
 /// terms of f(x)/x into those of the F(y)/y with F(y) = f(x). Returns a bound on the derivative, by x, of their
 /// difference, whose terms start at the order `KEPT`.
 #[inline(always)]
-pub(crate) fn substitute<S: Simd>(terms: &mut [Lanes<S>; KEPT - 1], q: &[Lanes<S>; KEPT]) -> Lanes<S> {
+pub(crate) fn substitute<S: Simd, V: Vector<S>>(terms: &mut [V; KEPT - 1], q: &[V; KEPT]) -> V {
     /// No term of a remainder, times a power of y, has a derivative of more than this times its norm.
     const STEEPEST: f64 = 35.0;
-    let zero = Lanes::splat(q[0].token(), 0.0);
+    let zero = V::splat(q[0].token(), 0.0);
     let mut norms_from = [zero; KEPT + 1];
     for i in (0..KEPT).rev() {
         norms_from[i] = norms_from[i + 1] + q[i].abs();

@@ -8,6 +8,8 @@ pub(crate) use fearless_simd::prelude::*;
 
 pub(crate) const LANES: usize = 8;
 pub(crate) type Lanes<S> = fearless_simd::f64x8<S>;
+/// One register. A kernel that holds many vectors at once spills less with these, and idles fewer lanes.
+pub(crate) type Native<S> = <S as Simd>::f64s;
 pub(crate) type Mask<S> = fearless_simd::mask64x8<S>;
 
 /// Runs `$body` compiled for the best level of this processor, with `$simd` bound to that level's token.
@@ -65,22 +67,28 @@ pub(crate) fn unrolled<const N: usize>(range: std::ops::Range<usize>, mut body: 
     steps!(0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15);
 }
 
+/// [`Lanes`] or [`Native`].
+pub(crate) trait Vector<S: Simd>: SimdFloat<S, Element = f64> {}
+impl<S: Simd, V: SimdFloat<S, Element = f64>> Vector<S> for V {}
+
+/// Transposes as many of the `rows` as a vector has lanes.
 #[inline(always)]
-pub(crate) fn transposed<S: Simd>(mut rows: [Lanes<S>; LANES]) -> [Lanes<S>; LANES] {
-    if S::f64s::LEN == LANES {
-        // Three perfect shuffles.
-        for _ in 0..3 {
+pub(crate) fn transposed<S: Simd, V: Vector<S>>(mut rows: [V; LANES]) -> [V; LANES] {
+    if const { V::LEN == Native::<S>::LEN } {
+        // Perfect shuffles.
+        for _ in 0..V::LEN.ilog2() {
             let before = rows;
-            for i in 0..LANES / 2 {
-                (rows[2 * i], rows[2 * i + 1]) = before[i].interleave(before[i + LANES / 2]);
+            for i in 0..V::LEN / 2 {
+                (rows[2 * i], rows[2 * i + 1]) = before[i].interleave(before[i + V::LEN / 2]);
             }
         }
         return rows;
     }
-    // Narrower registers shuffle cheaply only within pairs of numbers, so this transposes blocks of two by two.
-    let mut pairs = [[rows[0].split().0.split().0; LANES / 2]; LANES];
+    // Shuffles across registers are dear, so this transposes blocks of two by two.
+    let simd = rows[0].token();
+    let mut pairs = [[fearless_simd::f64x2::splat(simd, 0.0); LANES / 2]; LANES];
     for i in 0..LANES {
-        let (low, high) = rows[i].split();
+        let (low, high) = Lanes::from_slice(simd, rows[i].as_slice()).split();
         ((pairs[i][0], pairs[i][1]), (pairs[i][2], pairs[i][3])) = (low.split(), high.split());
     }
     for j in 0..LANES / 2 {
@@ -89,22 +97,35 @@ pub(crate) fn transposed<S: Simd>(mut rows: [Lanes<S>; LANES]) -> [Lanes<S>; LAN
             blocks[i] = pairs[2 * i][j].interleave(pairs[2 * i + 1][j]);
         }
         let [a, b, c, d] = blocks;
-        rows[2 * j] = a.0.combine(b.0).combine(c.0.combine(d.0));
-        rows[2 * j + 1] = a.1.combine(b.1).combine(c.1.combine(d.1));
+        rows[2 * j] = V::from_slice(simd, a.0.combine(b.0).combine(c.0.combine(d.0)).as_slice());
+        rows[2 * j + 1] = V::from_slice(simd, a.1.combine(b.1).combine(c.1.combine(d.1)).as_slice());
     }
     rows
 }
 
-/// Fills `columns` from rows of at least eight numbers, one for each lane: `eight(lane, i)` gives that lane's numbers
+/// Fills at least eight `columns` from rows of numbers, one for each lane: `load(lane, i)` gives that lane's numbers
 /// from the ith on. Whole vectors are loaded and transposed, since single numbers would wait on each other's stores.
 #[inline(always)]
-pub(crate) fn gather<S: Simd>(columns: &mut [Lanes<S>], eight: impl Fn(usize, usize) -> Lanes<S>) {
-    for block in 0..columns.len().div_ceil(LANES) {
-        let (first, mut rows) = ((LANES * block).min(columns.len() - LANES), [columns[0]; LANES]);
-        for lane in 0..LANES {
-            rows[lane] = eight(lane, first);
+pub(crate) fn gather<S: Simd, V: Vector<S>>(columns: &mut [V], load: impl Fn(usize, usize) -> V) {
+    for block in 0..columns.len().div_ceil(V::LEN) {
+        let (first, mut rows) = ((V::LEN * block).min(columns.len() - V::LEN), [columns[0]; LANES]);
+        for lane in 0..V::LEN {
+            rows[lane] = load(lane, first);
         }
-        columns[first..first + LANES].copy_from_slice(&transposed(rows));
+        columns[first..first + V::LEN].copy_from_slice(&transposed(rows)[..V::LEN]);
+    }
+}
+
+/// The reverse, for a whole number of vectors: `store(lane, i, numbers)` gets that lane's numbers from the ith on.
+#[inline(always)]
+pub(crate) fn scatter<S: Simd, V: Vector<S>>(columns: &[V], mut store: impl FnMut(usize, usize, V)) {
+    for block in 0..columns.len() / V::LEN {
+        let mut rows = [columns[0]; LANES];
+        rows[..V::LEN].copy_from_slice(&columns[V::LEN * block..][..V::LEN]);
+        let rows = transposed(rows);
+        for lane in 0..V::LEN {
+            store(lane, V::LEN * block, rows[lane]);
+        }
     }
 }
 

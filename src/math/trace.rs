@@ -13,7 +13,7 @@ use crate::error::Result;
 use crate::memory::{self, Grow};
 
 /// A part is cut for this share of the largest tail.
-const AIM: f64 = 0.25;
+const AIM: f64 = 0.4;
 /// One part counts as at least and at most this many, since a tail says little about a very different width.
 const CUTS: [f64; 2] = [0.6, LANES as f64];
 /// Narrower halves of a parameter in [0, 1] are lost to rounding.

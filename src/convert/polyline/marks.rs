@@ -93,7 +93,11 @@ impl<'a> Marks<'a> {
     pub fn station(&self, mark: Mark) -> Result<f64> {
         let arc = self.arc(mark.row);
         let x = arc.x(mark.t);
-        Ok(if arc.row.place(x).is_some() { Ruler::new(self.curve, arc.row)?.station(x) } else { mark.station })
+        Ok(if arc.row.place(x).is_some() {
+            Ruler::new(self.curve, self.table, arc.row)?.station(x)
+        } else {
+            mark.station
+        })
     }
 
     pub fn vertex(&self, mark: Mark) -> Vertex {

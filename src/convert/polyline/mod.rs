@@ -166,7 +166,9 @@ impl Builder<'_> {
                 let [from, to] = [from, to].map(|place| nurbs.parameter(place));
                 (t * (to - from) + from).min(to).to_array()
             }
-            (Some(_), None) => Ruler::new(self.marks.curve, arc.row)?.stations(t * 2.0 - 1.0).to_array(),
+            (Some(_), None) => {
+                Ruler::new(self.marks.curve, self.marks.table, arc.row)?.stations(t * 2.0 - 1.0).to_array()
+            }
         };
         self.polyline.parameters.try_push_some(&parameters, count)?;
         self.polyline.points.try_push_some(points, count)

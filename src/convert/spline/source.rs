@@ -39,7 +39,7 @@ impl<'a> Source<'a> {
             let first = stretches.len();
             add_piece(&mut stretches, placed, panels, options, length)?;
             let (own, rate) = (&mut stretches[first..], placed.piece.signs(Quantity::Rate, work)?);
-            if placed.piece.signs(Quantity::Curvature, work)?.first != 0 {
+            if rate.first != 0 || placed.piece.signs(Quantity::Curvature, work)?.first != 0 {
                 largest = largest.max(largest_curvature(placed, own, &rate.changes)?);
             }
             own.iter_mut().for_each(|stretch| stretch.trend = if rate.changes.is_empty() { rate.first } else { 0 });

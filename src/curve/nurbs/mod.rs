@@ -36,6 +36,7 @@ use crate::math::vec2::Vec2;
 use crate::memory;
 use crate::work::Work;
 pub(crate) use arc_length::ArcLength;
+pub(crate) use cubic_length::CubicStations;
 use headings::Headings;
 
 /// Those of one cubic need no allocation of their own.
@@ -202,10 +203,21 @@ impl Nurbs {
         if known != 0 {
             return Some(f64::from_bits(known));
         }
-        let is_bezier = self.span_count() == 1 && self.weights.is_none() && self.is_clamped();
-        let length = is_bezier.then(|| cubic_length::of(&self.points))??;
+        let length = cubic_length::length(self.polynomial_bezier()?)?;
         self.cubic_length.store(length.to_bits(), Ordering::Relaxed);
         Some(length)
+    }
+
+    /// The stations at parameters, if they need no table either.
+    pub fn cubic_stations(&self) -> Option<CubicStations> {
+        let stations = CubicStations::new(self.polynomial_bezier()?)?;
+        self.cubic_length.store(stations.length.to_bits(), Ordering::Relaxed);
+        Some(stations)
+    }
+
+    #[inline]
+    fn polynomial_bezier(&self) -> Option<&[Vec2]> {
+        (self.span_count() == 1 && self.weights.is_none() && self.is_clamped()).then_some(&self.points)
     }
 
     fn headings(&self) -> Result<&Headings> {
@@ -248,6 +260,12 @@ impl Shape for Nurbs {
             self.points(&[0.0, self.length()?], &mut ends)?;
         }
         Ok(ends)
+    }
+
+    fn end_headings(&self) -> Option<[f64; 2]> {
+        let (points, p) = (&self.points, self.degree);
+        let plain = self.span_count() == 1 && self.is_clamped() && !self.span(p).has_short_leg();
+        plain.then(|| [points[1] - points[0], points[p] - points[p - 1]].map(Vec2::angle))
     }
 
     fn domain(&self) -> Result<(f64, f64)> {

@@ -1,5 +1,7 @@
 //! Inflections and curvature extrema of a NURBS, from the isolated roots of each span and the jumps between spans.
 
+use std::cell::LazyCell;
+
 use super::one_sided::span_frame;
 use super::{Nurbs, Place};
 use crate::error::Result;
@@ -32,7 +34,8 @@ pub(super) fn of(nurbs: &Nurbs, quantity: Quantity, work: &Work) -> Result<Signs
         }
         pass(&mut walk, 1.0)?;
     }
-    walk.finish(|place| nurbs.station_of(place))
+    let cubic = LazyCell::new(|| nurbs.cubic_stations());
+    walk.finish(|place| cubic.as_ref().map_or_else(|| nurbs.station_of(place), |cubic| Ok(cubic.station(place.t))))
 }
 
 impl Bezier {

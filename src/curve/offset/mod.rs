@@ -20,6 +20,7 @@ use crate::math::frame::Frame;
 use crate::math::panels::Panels;
 use crate::math::polynomial::Signs;
 use crate::math::rect::Rect;
+use crate::math::roots::find_root;
 use crate::math::similarity::Similarity;
 use crate::math::vec2::Vec2;
 use crate::memory::Grow;
@@ -43,23 +44,29 @@ impl Offset {
     /// The offset of the part `range` of `base`. If that has no length, neither has the result. For errors, `caller`
     /// holds the last two fields of a [`Request`].
     fn curve(base: &Curve, range: (f64, f64), distance: f64, caller: (f64, &dyn Fn(f64) -> f64)) -> Result<Curve> {
-        let (start, (caller_distance, caller_station)) = (base.frame(range.0)?, caller);
+        let (start, (caller_distance, caller_station)) = (|| base.frame(range.0), caller);
         let Some(piece) = base.as_piece().filter(|_| range.0 < range.1) else {
-            return parallel::point(start, distance);
+            return parallel::point(start()?, distance);
         };
         let request = Request { base: piece, range, distance, caller_distance, caller_station };
         if matches!(base.kind(), Kind::Line | Kind::Arc) {
+            let start = start()?;
             if 1.0 - distance * start.curvature < MIN_MARGIN {
                 return Err(request.reaches_centre(range.0));
             }
             return parallel::arc(start, range.1 - range.0, distance);
         }
-        let (panels, turns) = panels::build(request, base.as_nurbs(), start.heading)?;
+        let whole = range == (0.0, base.length()?);
+        let headings = match base.end_headings().filter(|_| whole) {
+            Some(headings) => headings,
+            None => [start()?.heading, base.frame(range.1)?.heading],
+        };
+        let (panels, turns) = panels::build(request, base.as_nurbs().filter(|_| whole), headings)?;
         panels.origin.checked("the offset's start")?;
         if check::length("the offset's length", panels.length())? == 0.0 {
-            return parallel::point(start, distance);
+            return parallel::point(start()?, distance);
         }
-        Ok(Self { base: base.clone(), range, distance, heading: start.heading, panels, turns }.into())
+        Ok(Self { base: base.clone(), range, distance, heading: headings[0], panels, turns }.into())
     }
 
     pub fn distance(&self) -> f64 {
@@ -84,9 +91,17 @@ impl Offset {
         (turn, if station < length { (from + (station + self.distance * turn)).clamp(from, to) } else { to })
     }
 
-    fn station_beside(&self, base_station: f64) -> Result<f64> {
-        let turn = self.base.frame(base_station)?.heading - self.heading;
-        Ok((base_station - self.range.0 - self.distance * turn).clamp(0.0, self.panels.length()))
+    /// The station beside one of the base, clamped.
+    fn station_beside(&self, base_station: f64) -> f64 {
+        let (wanted, length) = (base_station - self.range.0, self.panels.length());
+        let miss = |station: f64| {
+            let index = self.panels.locate(station);
+            let panel = &self.panels.list[index];
+            let [_, tangent, half_bend] = panel.taylor(station);
+            let turn = self.turns[index] + angle_between(panel.term(1), tangent);
+            (station + self.distance * turn - wanted, 1.0 + 2.0 * self.distance * tangent.cross(half_bend))
+        };
+        find_root(miss, (0.0, length), wanted.clamp(0.0, length), f64::EPSILON * length).unwrap_or(0.0)
     }
 }
 
@@ -172,7 +187,7 @@ impl Piece for Offset {
                 signs.first = -signs.first;
             } else if change < self.range.1 {
                 let before = signs.changes.last().copied().unwrap_or(0.0);
-                signs.changes.try_push(self.station_beside(change)?.max(before))?;
+                signs.changes.try_push(self.station_beside(change).max(before))?;
             }
         }
         Ok(signs)

@@ -8,6 +8,7 @@ use crate::math::by_station::MAX_TAIL;
 use crate::math::expansion::Expansion;
 use crate::math::panels::{Panel, Panels, check_panel_count};
 use crate::math::series::KEPT;
+use crate::math::simd::LANES;
 use crate::math::sum::Sum;
 use crate::math::trace::{Part, Stretches, trace};
 use crate::math::vec2::Vec2;
@@ -22,26 +23,27 @@ const MAX_JUMP: f64 = 1e-7;
 /// The same at an end, where no neighbour makes up for it.
 const MAX_END_JUMP: f64 = 1e-9;
 
-/// The panels of the offset, and the change of heading to the centre of each. `nurbs` is the base if it is one, and
-/// `heading` is that at the start.
-pub(super) fn build(request: Request, nurbs: Option<&Nurbs>, heading: f64) -> Result<(Panels, Vec<f64>)> {
+/// The panels of the offset, and the change of heading to the centre of each. `nurbs` is the base, if it is one and
+/// is offset whole. The `headings` are those at both ends, give or take whole turns.
+pub(super) fn build(request: Request, nurbs: Option<&Nurbs>, headings: [f64; 2]) -> Result<(Panels, Vec<f64>)> {
     let Request { base, range: (from, to), distance, .. } = request;
     let (mut builder, length) = (Builder::new(request), base.length()?);
     let (origin, base_error) = match nurbs {
-        Some(nurbs) if (from, to) == (0.0, length) => builder.follow_nurbs(nurbs, heading)?,
-        _ => builder.follow_panels()?,
+        Some(nurbs) => builder.follow_nurbs(nurbs, headings[0])?,
+        None => builder.follow_panels()?,
     };
-    let Builder { start, ends: Some(ends), mut list, mut turns, mut error, .. } = builder else {
+    let Builder { start, ends: Some(ends), may_rest, mut list, mut turns, mut error, .. } = builder else {
         return Err(request.too_sharp(from));
     };
     let (first, last) = base.domain()?;
     for (side, (station, parameter)) in [(from, first), (to, last)].into_iter().enumerate() {
         // A curve that comes to rest has unbounded curvature there, unless it is straight.
         let End { tangent, turn, is_bent } = ends[side];
-        let unbounded = is_bent
+        let unbounded = may_rest
+            && is_bent
             && station == [0.0, length][side]
             && base.derivatives(parameter)?[1].length() * (last - first) <= AT_REST * length;
-        let heading = if side == 0 { heading } else { base.frame(station)?.heading };
+        let heading = headings[side];
         let jump =
             (angle_between(Vec2::from_angle(heading), tangent) + turn).abs() - 2.0 * f64::EPSILON * heading.abs();
         if unbounded || jump > MAX_END_JUMP {
@@ -105,6 +107,8 @@ struct End {
 struct Builder<'a> {
     request: Request<'a>,
     after_joint: bool,
+    /// False once the base is known to have a series everywhere.
+    may_rest: bool,
     /// The base's point and unit tangent at the start.
     start: (Vec2, Vec2),
     /// The start of the first part, and the end of the latest.
@@ -119,7 +123,7 @@ struct Builder<'a> {
 impl<'a> Builder<'a> {
     fn new(request: Request<'a>) -> Self {
         let (start, turn, list, turns) = ((Vec2::ZERO, Vec2::X), Sum::default(), Vec::new(), Vec::new());
-        Self { request, after_joint: false, start, ends: None, turn, list, turns, error: 0.0 }
+        Self { request, after_joint: false, may_rest: true, start, ends: None, turn, list, turns, error: 0.0 }
     }
 
     /// Offsets a whole NURBS from its own parameter, which saves making its panels. Returns its start and a bound on
@@ -128,6 +132,7 @@ impl<'a> Builder<'a> {
         let (mut stretches, mut station, mut slivers) = (nurbs.stretches()?, Sum::default(), 0.0);
         let sliver = stretches.sliver();
         self.start.1 = Vec2::from_angle(heading);
+        (self.list, self.turns) = (memory::with_capacity(LANES)?, memory::with_capacity(LANES)?);
         trace(&mut stretches, self.request.distance, sliver, &mut |part| {
             let [behind, ahead] = match part.found {
                 Some((found, lane)) => [-found.curve_ends[0][lane], found.curve_ends[1][lane]],
@@ -140,6 +145,7 @@ impl<'a> Builder<'a> {
             station.add(behind + ahead);
             self.add(&part, Beside { stations, after_joint: part.interval.from == 0.0, errors: [0.0; 3] })
         })?;
+        self.may_rest = slivers != 0.0;
         if !slivers.is_finite() {
             return Err(self.request.too_sharp(0.0));
         }

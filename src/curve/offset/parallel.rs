@@ -25,7 +25,7 @@ pub(crate) fn parallel(curve: &Curve, distance: f64) -> Result<Curve> {
         return Ok(curve.clone());
     }
     let starts = curve.starts()?.unwrap_or(&[0.0]);
-    let (mut pieces, mut heading, mut panel_count) = (Vec::new(), None, 0);
+    let (mut pieces, mut before, mut panel_count) = (Vec::new(), None, 0);
     for (piece, &start) in curve.pieces().iter().zip(starts) {
         if piece.length()? == 0.0 {
             // A path passes over the piece and its heading, so it goes where the path is.
@@ -34,20 +34,13 @@ pub(crate) fn parallel(curve: &Curve, distance: f64) -> Result<Curve> {
         }
         let mut station = start;
         for_each_smooth_part(piece, distance, |part| {
-            let (length, entry) = (part.length()?, part.frame(0.0)?.heading);
-            let exit = heading.replace(part.frame(length)?.heading).unwrap_or(entry);
-            let kink = entry + whole_turns(entry, exit) - exit;
-            if kink.abs() > MAX_KINK {
-                fail!(
-                    NoSolution,
-                    "curve has a corner of {kink:?} radians at station {station:?}, but an offset allows {MAX_KINK}: \
-                     round the corner, or offset the parts on either side"
-                );
+            if let Some(before) = before.replace(part.clone()) {
+                check_joint(&before, part, station)?;
             }
             let offset = of_piece(part, distance, station)?;
             panel_count += offset.as_piece().map_or(Ok(0), |piece| piece.panels().map(|panels| panels.list.len()))?;
             check_panel_count(panel_count)?;
-            station += length;
+            station += part.length()?;
             pieces.try_push(offset)
         })?;
     }
@@ -57,12 +50,25 @@ pub(crate) fn parallel(curve: &Curve, distance: f64) -> Result<Curve> {
     }
 }
 
+fn check_joint(before: &Curve, after: &Curve, station: f64) -> Result<()> {
+    let (exit, entry) = (before.frame(before.length()?)?.heading, after.frame(0.0)?.heading);
+    let kink = entry + whole_turns(entry, exit) - exit;
+    if kink.abs() > MAX_KINK {
+        fail!(
+            NoSolution,
+            "curve has a corner of {kink:?} radians at station {station:?}, but an offset allows {MAX_KINK}: \
+             round the corner, or offset the parts on either side"
+        );
+    }
+    Ok(())
+}
+
 /// The offset of a piece without kinks that starts at the caller's station `start`.
 fn of_piece(piece: &Curve, distance: f64, start: f64) -> Result<Curve> {
     let Definition::Offset(offset) = piece.definition() else {
         return Offset::curve(piece, (0.0, piece.length()?), distance, (0.0, &|station| start + station));
     };
-    let caller_station = |station| start + offset.station_beside(station).unwrap_or(0.0);
+    let caller_station = |station| start + offset.station_beside(station);
     match check::finite("the sum of the distances", offset.distance + distance)? {
         0.0 => offset.base(),
         sum => Offset::curve(&offset.base, offset.range, sum, (offset.distance, &caller_station)),
@@ -85,7 +91,7 @@ pub(super) fn point(frame: Frame, distance: f64) -> Result<Curve> {
 
 /// Visits the piece, or the parts of a NURBS between the knots at which it kinks.
 fn for_each_smooth_part(piece: &Curve, distance: f64, mut visit: impl FnMut(&Curve) -> Result<()>) -> Result<()> {
-    let Some(nurbs) = piece.as_nurbs() else { return visit(piece) };
+    let Some(nurbs) = piece.as_nurbs().filter(|nurbs| nurbs.span_count() > 1) else { return visit(piece) };
     let (first, last) = piece.domain()?;
     let (mut from, mut before) = (first, None);
     for index in nurbs.spans() {

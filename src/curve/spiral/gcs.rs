@@ -169,7 +169,7 @@ impl Law for GcsLaw {
 
     /// (1 + gx)T' = i(a + bx)T, so (j + 1)T[j + 1] = (ia - jg)T[j] + ibT[j - 1].
     #[inline(always)]
-    fn tangents<S: Simd>(&self, centre: Lanes<S>, half: Lanes<S>, _count: usize) -> Tangents<S> {
+    fn tangents<S: Simd>(&self, centre: Lanes<S>, half: Lanes<S>, _count: usize) -> Tangents<Lanes<S>> {
         let (left, done, change) = (-centre + self.length, centre * self.ratio, self.k1 - self.k0);
         // The denominator is 0 only on a curve of length 0, where every term is.
         let reach = half / (left + done).max(f64::MIN_POSITIVE);

@@ -67,7 +67,7 @@ pub(crate) trait Law: Clone + Send + Sync + 'static {
     }
 
     /// Only the first `count` lanes are wanted. This is part of a kernel, so it is always inlined.
-    fn tangents<S: Simd>(&self, centre: Lanes<S>, half: Lanes<S>, count: usize) -> Tangents<S>;
+    fn tangents<S: Simd>(&self, centre: Lanes<S>, half: Lanes<S>, count: usize) -> Tangents<Lanes<S>>;
 
     fn trimmed(&self, from: f64, to: f64) -> Result<Self>;
 

@@ -191,7 +191,7 @@ impl Law for TransitionLaw {
     }
 
     #[inline(always)]
-    fn tangents<S: Simd>(&self, centre: Lanes<S>, half: Lanes<S>, count: usize) -> Tangents<S> {
+    fn tangents<S: Simd>(&self, centre: Lanes<S>, half: Lanes<S>, count: usize) -> Tangents<Lanes<S>> {
         let (mut bend, mut later) = ([[0.0; LANES]; KEPT], [0.0; LANES]);
         for lane in 0..count {
             for (row, term) in bend.iter_mut().zip(self.taylor::<{ KEPT + 2 }>(centre[lane], half[lane])) {

@@ -9,7 +9,7 @@ mod points;
 use std::num::NonZeroU32;
 use std::sync::OnceLock;
 
-use super::nurbs::{ArcLength, Nurbs, Place};
+use super::nurbs::{ArcLength, CubicStations, Nurbs, Place};
 use super::{Curve, PlacedPiece};
 use crate::error::Result;
 use crate::math::panels::{Panels, check_panel_count};
@@ -32,6 +32,8 @@ pub(crate) struct Table {
     /// Bounds the distance between the rows and the curve, rounding included.
     pub error: f64,
     buckets: Buckets,
+    /// If the curve is one plain cubic, whose one row has x = 2t - 1.
+    cubic: Option<CubicStations>,
     parts: OnceLock<Parts>,
 }
 
@@ -77,6 +79,7 @@ impl Table {
         let Some((nurbs, origin)) = curve.parametric()? else { return Self::of_pieces(curve.placed_pieces()?) };
         let mut table = Self::with_capacity(nurbs.span_count(), nurbs.span_count() * TERMS.min(nurbs.degree() + 1))?;
         table.add_nurbs(nurbs, origin, 0, 0.0)?;
+        table.cubic = nurbs.cubic_stations();
         Ok(table)
     }
 
@@ -202,19 +205,29 @@ impl Table {
 /// Turns the x of one row into true stations of its curve.
 pub(crate) struct Ruler<'a> {
     row: &'a Row,
-    /// For a row of a NURBS: its stations, and the station of the curve at which it ends.
-    nurbs: Option<(&'a ArcLength, f64)>,
+    by: By<'a>,
+}
+
+enum By<'a> {
+    /// The row is a panel.
+    Station,
+    Cubic(&'a CubicStations),
+    /// The stations of the row's NURBS, its span, and the station of the curve at which that NURBS ends.
+    Nurbs(&'a ArcLength, usize, f64),
 }
 
 impl<'a> Ruler<'a> {
+    /// For a row of the `table` of `curve`.
     #[inline]
-    pub fn new(curve: &'a Curve, row: &'a Row) -> Result<Self> {
-        let piece = row.piece as usize;
-        let Some((nurbs, _)) = row.span.map_or(Ok(None), |_| curve.pieces()[piece].parametric())? else {
-            return Ok(Self { row, nurbs: None });
-        };
-        let table = nurbs.arc_length()?;
-        Ok(Self { row, nurbs: Some((table, curve.starts()?.map_or(table.length(), |starts| starts[piece + 1]))) })
+    pub fn new(curve: &'a Curve, table: &'a Table, row: &'a Row) -> Result<Self> {
+        let (Some(span), piece) = (row.span, row.piece as usize) else { return Ok(Self { row, by: By::Station }) };
+        if let Some(cubic) = &table.cubic {
+            return Ok(Self { row, by: By::Cubic(cubic) });
+        }
+        let (nurbs, _) = curve.pieces()[piece].parametric()?.expect("a row with a span is part of a NURBS");
+        let stations = nurbs.arc_length()?;
+        let end = curve.starts()?.map_or(stations.length(), |starts| starts[piece + 1]);
+        Ok(Self { row, by: By::Nurbs(stations, span.get() as usize, end) })
     }
 
     /// The ends of a piece are exact. This is part of a kernel.
@@ -222,13 +235,17 @@ impl<'a> Ruler<'a> {
     pub fn stations<S: Simd>(&self, x: Lanes<S>) -> Lanes<S> {
         let (&Row { stations: [first, last], start, centre, half, range, .. }, zero) =
             (self.row, Lanes::splat(x.simd, 0.0));
-        let (Some((table, end)), Some(span)) = (self.nurbs, self.row.span) else {
-            let inner = x.mul_add(half, start + centre).max(first).min(last);
-            return x.simd_le(range[0]).select(zero + first, x.simd_lt(range[1]).select(inner, zero + last));
+        let (table, span, end) = match self.by {
+            By::Station => {
+                let inner = x.mul_add(half, start + centre).max(first).min(last);
+                return x.simd_le(range[0]).select(zero + first, x.simd_lt(range[1]).select(inner, zero + last));
+            }
+            By::Cubic(cubic) => return cubic.at(x),
+            By::Nurbs(table, span, end) => (table, span, end),
         };
         // Large weights can put much of a span's length between two roundings of t.
         let t = (x * half + centre).max(0.0).min(1.0);
-        let [stations, speeds] = table.stations_and_speeds(span.get() as usize, t);
+        let [stations, speeds] = table.stations_and_speeds(span, t);
         let stations = speeds.mul_add(x * half - (t - centre), stations);
         stations.simd_lt(table.length()).select((stations.max(0.0) + start).min(end), zero + end)
     }

@@ -163,7 +163,7 @@ impl<'q, 'a> Feet<'q, 'a> {
     #[inline(always)]
     fn row(&mut self, part: &Part) -> Option<(&'a Row, Power<'a>, Ruler<'a>)> {
         let row = &self.table.rows[part.row as usize];
-        let ruler = Ruler::new(self.curve, row).map_err(|error| self.outcome = Err(error)).ok()?;
+        let ruler = Ruler::new(self.curve, self.table, row).map_err(|error| self.outcome = Err(error)).ok()?;
         Some((row, self.table.power(row), ruler))
     }
 

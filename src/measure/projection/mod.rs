@@ -33,7 +33,7 @@ pub(crate) fn project(curve: &Curve, points: &[Vec2], out: &mut [Projection]) ->
             point.checked(format_args!("points[{i}]"))?;
         }
     }
-    if points.is_empty() || curve.length()? == 0.0 || curve.table()?.rows.is_empty() {
+    if points.is_empty() || curve.table()?.rows.is_empty() || curve.length()? == 0.0 {
         let frame = curve.frame(0.0)?;
         for (point, out) in points.iter().zip(out) {
             let away = *point - frame.point;

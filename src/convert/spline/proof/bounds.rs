@@ -18,10 +18,10 @@ const APART: f64 = 1e-3;
 
 /// The fields of a `Cell`.
 pub(super) struct Errors<S: Simd> {
-    pub position: Lanes<S>,
-    pub curvature: Lanes<S>,
-    pub uncertainty: Lanes<S>,
-    pub source_curvature: Lanes<S>,
+    pub position: Native<S>,
+    pub curvature: Native<S>,
+    pub uncertainty: Native<S>,
+    pub source_curvature: Native<S>,
 }
 
 /// Bounds the errors of position and curvature on each cell, as "Position" and "Curvature" derive them. A bound that
@@ -36,9 +36,9 @@ pub(super) fn errors<S: Simd>(
     let (p, half, per_half, simd) = (degree.get(), cells.half, cells.per_half, cells.half.token());
     // Along and across the source's tangent, since an error along it hardly bends the curve.
     let [x, y] = source.terms[1];
-    let per_speed = hypot(x, y).max(f64::MIN_POSITIVE).recip();
+    let per_speed = hypot::<S>(x, y).max(f64::MIN_POSITIVE).recip();
     let (cos, sin) = (x * per_speed, y * per_speed);
-    let zero = Lanes::splat(simd, 0.0);
+    let zero = Native::<S>::splat(simd, 0.0);
     let (mut error, mut source_bend, mut source_jerk, mut tail) = ([[zero; 2]; MAX_HULL], [zero; 2], zero, [zero; 3]);
     for j in 0..TERMS {
         let ([mut x, mut y], bends) = (source.terms[j], (j * j.saturating_sub(1)) as f64);
@@ -57,7 +57,7 @@ pub(super) fn errors<S: Simd>(
     let [distance, slope, along, across] = stage(
         simd,
         #[inline(always)]
-        || hull_bounds(&error, degree),
+        || hull_bounds::<S>(&error, degree),
     );
     for order in 0..3 {
         tail[order] += fitted.rounding[order] + source.rounding[order];
@@ -69,46 +69,46 @@ pub(super) fn errors<S: Simd>(
 
     // With e the error by station and T the source's tangent, the spline's curvature is
     // (k(1 + e'.T) + T x e'' + e' x e'') / |T + e'|³, and T turns by at most k * half from the axis used above.
-    let k = (hypot(source_bend[0], source_bend[1]) + source.rounding[2]).mul_add(per_half2, left_out);
+    let k = (hypot::<S>(source_bend[0], source_bend[1]) + source.rounding[2]).mul_add(per_half2, left_out);
     let slope = (slope + tail[1]).mul_add(per_half, tangent_error);
     let unplaced = tail[2].mul_add(per_half2, left_out);
     let (along, across) = (along * per_half2, across * per_half2);
-    let bend = hypot(along, across);
+    let bend = hypot::<S>(along, across);
     let turned = k.mul_add(half, source.rounding[1].mul_add(per_half, tangent_error) * 2.0);
     let sideways = bend.min(along.mul_add(turned, bend.mul_add(RELATIVE, across))) + unplaced;
     let speed = slope.mul_add(-1.0 - RELATIVE, 1.0);
     let curvature =
         (k * slope * slope.mul_add(4.0, 2.0) + slope.mul_add(bend + unplaced, sideways)) / (speed * speed * speed);
-    let mut curvature = bounded(curvature, speed);
+    let mut curvature = bounded::<S>(curvature, speed);
     if slope.simd_gt(APART).any_true() {
         let [ours, theirs] =
-            [enclosure(&fitted.terms[..=p], &fitted.rounding), enclosure(&source.terms, &source.rounding)];
+            [enclosure::<S>(&fitted.terms[..=p], &fitted.rounding), enclosure::<S>(&source.terms, &source.rounding)];
         let of_panel = k.mul_add(tangent_error * 4.0, left_out * 2.0);
         let apart = (ours[0] - theirs[0]).abs() + ours[1] + theirs[1] + of_panel;
-        curvature = curvature.min(bounded(apart, -tangent_error + 0.1));
+        curvature = curvature.min(bounded::<S>(apart, -tangent_error + 0.1));
     }
     Errors {
-        position: bounded((distance + tail[0]).mul_add(1.0 + RELATIVE, floor), half),
-        curvature: bounded((curvature + slipped) * (1.0 + RELATIVE), half),
+        position: bounded::<S>((distance + tail[0]).mul_add(1.0 + RELATIVE, floor), half),
+        curvature: bounded::<S>((curvature + slipped) * (1.0 + RELATIVE), half),
         uncertainty: left_out + slipped,
-        source_curvature: hypot(source.terms[2][0], source.terms[2][1]) * (per_half2 + per_half2),
+        source_curvature: hypot::<S>(source.terms[2][0], source.terms[2][1]) * (per_half2 + per_half2),
     }
 }
 
 /// `bound`, or infinity if it is NaN or `condition` is not positive.
 #[inline(always)]
-fn bounded<S: Simd>(bound: Lanes<S>, condition: Lanes<S>) -> Lanes<S> {
-    (bound.simd_ge(0.0) & condition.simd_gt(0.0)).select(bound, Lanes::splat(bound.token(), f64::INFINITY))
+fn bounded<S: Simd>(bound: Native<S>, condition: Native<S>) -> Native<S> {
+    (bound.simd_ge(0.0) & condition.simd_gt(0.0)).select(bound, Native::<S>::splat(bound.token(), f64::INFINITY))
 }
 
 /// The curvature of one polynomial in the middle of the cell, and a bound on how far it is from that anywhere on it.
-fn enclosure<S: Simd>(terms: &[[Lanes<S>; 2]], rounding: &[Lanes<S>; 4]) -> [Lanes<S>; 2] {
+fn enclosure<S: Simd>(terms: &[[Native<S>; 2]], rounding: &[Native<S>; 4]) -> [Native<S>; 2] {
     stage(
         rounding[0].token(),
         #[inline(always)]
         || {
             let ([x, y], [bend_x, bend_y]) = (terms[1], [terms[2][0] * 2.0, terms[2][1] * 2.0]);
-            let (speed, bend) = (hypot(x, y), hypot(bend_x, bend_y));
+            let (speed, bend) = (hypot::<S>(x, y), hypot::<S>(bend_x, bend_y));
             // How far the first and second derivative stray from the middle's.
             let (mut first, mut second) = (rounding[1] + bend, bend.mul_add(RELATIVE, rounding[2]));
             for j in 3..terms.len() {
@@ -121,7 +121,7 @@ fn enclosure<S: Simd>(terms: &[[Lanes<S>; 2]], rounding: &[Lanes<S>; 4]) -> [Lan
             let slowest = stray.mul_add(-1.0 - RELATIVE, 1.0);
             let change = stray.mul_add(bend + second, second) * per_speed * per_speed;
             let reach = middle.abs().mul_add(stray * 3.0, change) / (slowest * slowest * slowest);
-            [middle, bounded(reach, slowest)]
+            [middle, bounded::<S>(reach, slowest)]
         },
     )
 }
@@ -129,9 +129,9 @@ fn enclosure<S: Simd>(terms: &[[Lanes<S>; 2]], rounding: &[Lanes<S>; 4]) -> [Lan
 /// Bounds on the length of the error, on that of its derivative, and on each axis of its second derivative.
 /// NaN in the series gives NaN in the first.
 #[inline(always)]
-fn hull_bounds<S: Simd>(series: &[[Lanes<S>; 2]; MAX_HULL], degree: impl Degree) -> [Lanes<S>; 4] {
+fn hull_bounds<S: Simd>(series: &[[Native<S>; 2]; MAX_HULL], degree: impl Degree) -> [Native<S>; 4] {
     let n = degree.get() + EXTRA_TERMS;
-    let zero = Lanes::splat(series[0][0].token(), 0.0);
+    let zero = Native::<S>::splat(series[0][0].token(), 0.0);
     let (mut distance, mut slope, mut along, mut across, mut poison) = (zero, zero, zero, zero, zero);
     for side in [1.0, -1.0] {
         // Divided by the binomials, the terms are the first differences of each order of the Bernstein coefficients.
@@ -164,6 +164,6 @@ fn hull_bounds<S: Simd>(series: &[[Lanes<S>; 2]; MAX_HULL], degree: impl Degree)
 }
 
 #[inline(always)]
-fn hypot<S: Simd>(x: Lanes<S>, y: Lanes<S>) -> Lanes<S> {
+fn hypot<S: Simd>(x: Native<S>, y: Native<S>) -> Native<S> {
     x.mul_add(x, y * y).sqrt()
 }

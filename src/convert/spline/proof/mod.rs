@@ -1,8 +1,8 @@
 //! Proved bounds on a spline's errors in position and curvature, and the proof that its curvature is monotone.
 //!
 //! A cell is where one span and one panel of the source overlap, so on it the error is a polynomial. The cells cover
-//! every station, whatever piece it lies on and whatever the fit made of it. Eight are proved at once, one in each
-//! lane. `docs/proof.md` derives every bound and every allowance for rounding, under the headings that are cited here.
+//! every station, whatever piece it lies on and whatever the fit made of it. One is proved in each lane of a
+//! register. `docs/proof.md` derives every bound and every allowance for rounding, under the headings that are cited here.
 
 mod bounds;
 mod jumps;
@@ -51,29 +51,30 @@ pub(super) fn prove(spline: &Spline, spans: Range<usize>, stretches: &[Stretch],
     with_degree!(spline.degree, degree => vectorised!(simd => prove_cells(simd, degree, spline, &mut walk, visit)));
 }
 
-/// Eight cells. A cell's own variable x runs from -1 to 1, at the station `centre + half * x`.
+/// A cell in each lane. A cell's own variable x runs from -1 to 1, at the station `centre + half * x`.
 struct Cells<'a, S: Simd> {
     spans: [usize; LANES],
     panels: [&'a Panel; LANES],
-    centre: Lanes<S>,
-    half: Lanes<S>,
-    per_half: Lanes<S>,
+    centre: Native<S>,
+    half: Native<S>,
+    per_half: Native<S>,
     /// Of each panel: its centre, the reciprocal of its half-width, and the error of its second derivative.
-    panel_centre: Lanes<S>,
-    per_panel: Lanes<S>,
-    left_out: Lanes<S>,
+    panel_centre: Native<S>,
+    per_panel: Native<S>,
+    left_out: Native<S>,
     /// Of each piece: its start and the station there, and how far its stations may slip.
-    origin: [Lanes<S>; 2],
-    offset: Lanes<S>,
-    slip: Lanes<S>,
-    floor: Lanes<S>,
-    trend: Lanes<S>,
+    origin: [Native<S>; 2],
+    offset: Native<S>,
+    slip: Native<S>,
+    floor: Native<S>,
+    trend: Native<S>,
 }
 
 impl<'a, S: Simd> Cells<'a, S> {
     #[inline(always)]
     fn new(simd: S, found: &[Place<'a>; LANES], stretches: &[Stretch]) -> Self {
-        let (from, to) = (Lanes::from_fn(simd, |lane| found[lane].from), Lanes::from_fn(simd, |lane| found[lane].to));
+        let (from, to) =
+            (Native::<S>::from_fn(simd, |lane| found[lane].from), Native::<S>::from_fn(simd, |lane| found[lane].to));
         let centre = (from + to) * 0.5;
         // Widened past its own rounding, so that the cells leave nothing out.
         let half = (to - centre).max(centre - from) * (1.0 + f64::EPSILON);
@@ -85,21 +86,24 @@ impl<'a, S: Simd> Cells<'a, S> {
             [x, y, stretch.offset, slip, stretch.floor, f64::from(stretch.trend), 0.0, 0.0]
         };
         let (mut columns, first) = ([centre; LANES], of_stretch(&stretches[found[0].stretch]));
-        if found[0].stretch == found[LANES - 1].stretch {
+        if found[0].stretch == found[Native::<S>::LEN - 1].stretch {
             for (column, value) in columns.iter_mut().zip(first) {
-                *column = Lanes::splat(simd, value);
+                *column = Native::<S>::splat(simd, value);
             }
         } else {
             gather(
                 &mut columns,
                 #[inline(always)]
-                |lane, _| Lanes::load_array(simd, of_stretch(&stretches[found[lane].stretch])),
+                |lane, i| {
+                    Native::<S>::from_slice(simd, &of_stretch(&stretches[found[lane].stretch])[i..][..Native::<S>::LEN])
+                },
             );
         }
         let [x, y, offset, slip, floor, trend, ..] = columns;
-        let panel_centre = Lanes::from_fn(simd, |lane| found[lane].panel.centre);
-        let per_panel = Lanes::from_fn(simd, |lane| found[lane].panel.per_half);
-        let left_out = Lanes::from_fn(simd, |lane| found[lane].panel.bend_error + found[lane].panel.bend_rounding);
+        let panel_centre = Native::<S>::from_fn(simd, |lane| found[lane].panel.centre);
+        let per_panel = Native::<S>::from_fn(simd, |lane| found[lane].panel.per_half);
+        let left_out =
+            Native::<S>::from_fn(simd, |lane| found[lane].panel.bend_error + found[lane].panel.bend_rounding);
         let (per_half, origin) = (half.recip(), [x, y]);
         Self {
             spans,
@@ -172,13 +176,14 @@ fn prove_cells<S: Simd>(
     walk: &mut Walk,
     visit: &mut dyn FnMut(&[Cell]),
 ) {
-    let zero = Lanes::splat(simd, 0.0);
+    let zero = Native::<S>::splat(simd, 0.0);
     let mut fitted = Series { terms: [[zero; 2]; MAX_DEGREE + 1], rounding: [zero; 4] };
     let mut source = Series { terms: [[zero; 2]; TERMS], rounding: [zero; 4] };
+    let mut proved = [Cell::default(); LANES];
     while let Some(first) = walk.next() {
         // Spare lanes repeat the last cell, which does no harm.
         let (mut found, mut count) = ([first; LANES], 1);
-        for lane in 1..LANES {
+        for lane in 1..Native::<S>::LEN {
             let next = walk.next();
             (found[lane], count) = (next.unwrap_or(found[lane - 1]), count + usize::from(next.is_some()));
         }
@@ -202,16 +207,18 @@ fn prove_cells<S: Simd>(
                 || monotone::decide(&fitted, degree, &cells),
             ),
         };
-        let proved: [Cell; LANES] = std::array::from_fn(|lane| Cell {
-            span: found[lane].span,
-            stretch: found[lane].stretch,
-            station: cells.centre[lane],
-            position: errors.position[lane],
-            curvature: errors.curvature[lane],
-            uncertainty: errors.uncertainty[lane],
-            source_curvature: errors.source_curvature[lane],
-            monotone: monotone >> lane & 1 == 1,
-        });
+        for lane in 0..Native::<S>::LEN {
+            proved[lane] = Cell {
+                span: found[lane].span,
+                stretch: found[lane].stretch,
+                station: cells.centre[lane],
+                position: errors.position[lane],
+                curvature: errors.curvature[lane],
+                uncertainty: errors.uncertainty[lane],
+                source_curvature: errors.source_curvature[lane],
+                monotone: monotone >> lane & 1 == 1,
+            };
+        }
         visit(&proved[..count]);
     }
 }

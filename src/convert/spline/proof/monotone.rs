@@ -7,12 +7,12 @@ use crate::math::basis::{Degree, MAX_DEGREE};
 use crate::math::polynomial::{Polynomial, Term};
 use crate::math::simd::*;
 
-type Terms<S> = [Lanes<S>; 2 * MAX_DEGREE];
+type Terms<S> = [Native<S>; 2 * MAX_DEGREE];
 
 /// A bit for each lane whose rate is proved to have the sign of its trend, or whose trend is 0.
 #[inline(always)]
 pub(super) fn decide<S: Simd>(series: &SplineSeries<S>, degree: impl Degree, cells: &Cells<S>) -> u64 {
-    let (p, per_half, zero) = (degree.get(), cells.per_half, Lanes::splat(cells.half.token(), 0.0));
+    let (p, per_half, zero) = (degree.get(), cells.per_half, Native::<S>::splat(cells.half.token(), 0.0));
     let trend = cells.trend;
     let mut velocity = [[zero; 2]; MAX_DEGREE];
     for j in 0..p {
@@ -42,12 +42,12 @@ pub(super) fn decide<S: Simd>(series: &SplineSeries<S>, degree: impl Degree, cel
     }
     let least = least_a_slope.mul_sub(least_b, most_a * most_b_slope * 1.5);
     let clear = (least.simd_gt(margin) & least_b.simd_gt(0.0)) | trend.simd_eq(0.0);
-    if clear.all_true() { u64::MAX } else { by_halves(&a, &b, p, trend, margin, clear.to_bitmask()) }
+    if clear.all_true() { u64::MAX } else { by_halves::<S>(&a, &b, p, trend, margin, clear.to_bitmask()) }
 }
 
 /// Bounds what rounding may have added to A'B - (3/2)AB' anywhere on the cell, as "Monotone curvature" derives it.
 #[inline(always)]
-fn margin<S: Simd>(velocity: &[[Lanes<S>; 2]], series: &SplineSeries<S>, per_half: Lanes<S>) -> Lanes<S> {
+fn margin<S: Simd>(velocity: &[[Native<S>; 2]], series: &SplineSeries<S>, per_half: Native<S>) -> Native<S> {
     // The errors of the velocity and of its first two derivatives, and bounds on those three.
     let errors = [series.rounding[1] * per_half, series.rounding[2] * per_half, series.rounding[3] * per_half];
     let mut most = errors;
@@ -63,14 +63,14 @@ fn margin<S: Simd>(velocity: &[[Lanes<S>; 2]], series: &SplineSeries<S>, per_hal
 }
 
 /// `proved`, and the lanes that the Bernstein coefficients on each half of the cell add to it.
-fn by_halves<S: Simd>(a: &Terms<S>, b: &Terms<S>, p: usize, trend: Lanes<S>, margin: Lanes<S>, proved: u64) -> u64 {
+fn by_halves<S: Simd>(a: &Terms<S>, b: &Terms<S>, p: usize, trend: Native<S>, margin: Native<S>, proved: u64) -> u64 {
     let n = 4 * p - 7;
     let mut halves = [[margin; 4 * MAX_DEGREE]; 2];
     let (positive, hopeful) = stage(
         margin.token(),
         #[inline(always)]
         || {
-            let mut rate = [Lanes::splat(margin.token(), 0.0); 4 * MAX_DEGREE];
+            let mut rate = [Native::<S>::splat(margin.token(), 0.0); 4 * MAX_DEGREE];
             for i in 0..2 * p - 3 {
                 for j in usize::from(i == 0)..2 * p - 1 {
                     rate[i + j - 1] = (a[i] * b[j]).mul_add(trend * (i as f64 - 1.5 * j as f64), rate[i + j - 1]);
@@ -103,6 +103,6 @@ fn by_halves<S: Simd>(a: &Terms<S>, b: &Terms<S>, p: usize, trend: Lanes<S>, mar
                 .has_sign(1)
         })
     };
-    let open = (0..LANES).filter(|lane| (hopeful & !positive & !proved) >> lane & 1 == 1);
+    let open = (0..Native::<S>::LEN).filter(|lane| (hopeful & !positive & !proved) >> lane & 1 == 1);
     open.filter(subdivided).fold(proved | positive, |proved, lane| proved | 1 << lane)
 }

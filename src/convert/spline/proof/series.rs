@@ -9,12 +9,12 @@ use crate::math::simd::*;
 /// The largest relative error of one operation.
 pub(super) const UNIT: f64 = 0.5 * f64::EPSILON;
 
-/// A curve on eight cells, relative to the start of each cell's piece.
+/// A curve on the cells, relative to the start of each cell's piece.
 pub(super) struct Series<S: Simd, const N: usize> {
     /// The coefficients of the powers of x, for both axes.
-    pub terms: [[Lanes<S>; 2]; N],
+    pub terms: [[Native<S>; 2]; N],
     /// Bounds on the length of what rounding has added to the polynomial, and to its first three derivatives by x.
-    pub rounding: [Lanes<S>; 4],
+    pub rounding: [Native<S>; 4],
 }
 
 pub(super) type SplineSeries<S> = Series<S, { MAX_DEGREE + 1 }>;
@@ -32,7 +32,7 @@ pub(super) fn of_spline<S: Simd>(spline: &Spline, degree: impl Degree, cells: &C
         |lane, i| load_points(simd, &spline.points[cells.spans[lane] - p + i / 2..]),
     );
     // Row d of these triangles, for the functions of degree d, starts at d(d + 1)/2.
-    let (zero, one) = (Lanes::splat(simd, 0.0), Lanes::splat(simd, 1.0));
+    let (zero, one) = (Native::<S>::splat(simd, 0.0), Native::<S>::splat(simd, 1.0));
     let mut basis = [one; (MAX_DEGREE + 1) * (MAX_DEGREE + 2) / 2];
     let mut per_support = [one; (MAX_DEGREE + 1) * (MAX_DEGREE + 2) / 2];
     let (mut values, mut gains) = ([one; MAX_DEGREE + 1], [zero; MAX_DEGREE + 1]);
@@ -112,7 +112,9 @@ pub(super) fn of_source<S: Simd>(cells: &Cells<S>, series: &mut Series<S, TERMS>
             gather(
                 series.terms.as_flattened_mut(),
                 #[inline(always)]
-                |lane, i| Lanes::from_slice(simd, &cells.panels[lane].terms.as_flattened()[i..][..LANES]),
+                |lane, i| {
+                    Native::<S>::from_slice(simd, &cells.panels[lane].terms.as_flattened()[i..][..Native::<S>::LEN])
+                },
             );
             let per_half = cells.per_panel;
             let station = cells.centre - cells.offset;
@@ -120,7 +122,7 @@ pub(super) fn of_source<S: Simd>(cells: &Cells<S>, series: &mut Series<S, TERMS>
             let ratio = cells.half * per_half;
 
             // The polynomial of the terms' magnitudes, from the first power on, and two derivatives, at the cell's far end.
-            let (far, zero) = (shift.abs() + ratio, Lanes::splat(simd, 0.0));
+            let (far, zero) = (shift.abs() + ratio, Native::<S>::splat(simd, 0.0));
             let mut sums = [zero; 3];
             for j in (0..TERMS).rev() {
                 let size = if j == 0 { zero } else { series.terms[j][0].abs() + series.terms[j][1].abs() };
@@ -146,7 +148,7 @@ pub(super) fn of_source<S: Simd>(cells: &Cells<S>, series: &mut Series<S, TERMS>
                         }
                     },
                 );
-                let mut factor = Lanes::splat(simd, 1.0);
+                let mut factor = Native::<S>::splat(simd, 1.0);
                 for j in 0..TERMS {
                     (series.terms[j][axis], factor) = (terms[j] * factor, factor * ratio);
                 }
