@@ -1,6 +1,8 @@
 //! What every curve answers directly.
 
 use super::guard::guard;
+use super::new_curve::new_curve;
+use super::one_point::guarded_points;
 use super::pointers::{self, Twin};
 use super::{SpiralCurve, SpiralFrame, SpiralPoint, SpiralStatus};
 use crate::curve::{Kind, check_within};
@@ -82,32 +84,6 @@ pub unsafe extern "C" fn spiral_curve_points(
             None => guarded_points(curve, stations, count, out),
         }
     }
-}
-
-/// It has the C convention, and cannot unwind, so that a call of it is a jump.
-#[inline(never)]
-pub(super) unsafe extern "C" fn guarded_points(
-    curve: *const SpiralCurve,
-    stations: *const f64,
-    count: usize,
-    out: *mut SpiralPoint,
-) -> SpiralStatus {
-    guard(|| {
-        // SAFETY: the header's rule for pointers.
-        let (curve, stations, out) = unsafe {
-            (
-                pointers::curve("curve", curve)?,
-                pointers::input("stations", stations, count)?,
-                pointers::output("out", out.twin(), count)?,
-            )
-        };
-        // Finding each station's panel has already checked it, unless it lies outside the curve.
-        if curve.ready_panels().is_some_and(|panels| panels.points_from(panels.origin, stations, out)) {
-            return Ok(());
-        }
-        curve.check_stations("stations", stations)?;
-        curve.points(stations, out)
-    })
 }
 
 /// Writes the frames at `count` stations, in any order. At a corner or a cusp a frame is the limit from after it, and
@@ -214,7 +190,7 @@ pub unsafe extern "C" fn spiral_curve_piece(
     out: *mut *mut SpiralCurve,
 ) -> SpiralStatus {
     // SAFETY: the header's rule for pointers.
-    let (curve, out) = unsafe { (pointers::curve("curve", curve), pointers::new_curve(out)) };
+    let (curve, out) = unsafe { (pointers::curve("curve", curve), new_curve(out)) };
     out.make(|| {
         let pieces = curve?.pieces();
         match pieces.get(index) {

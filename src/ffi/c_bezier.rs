@@ -1,6 +1,7 @@
 //! C-Béziers, and the transition between two circles that is one of them.
 
 use super::guard::guard;
+use super::new_curve::new_curve;
 use super::pointers::{self, Twin};
 use super::{SpiralCircle, SpiralCurve, SpiralPoint, SpiralStatus};
 use crate::curve::Definition;
@@ -13,7 +14,7 @@ use crate::join::cubic::c_bezier;
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn spiral_c_bezier_new(points: *const SpiralPoint, out: *mut *mut SpiralCurve) -> SpiralStatus {
     // SAFETY: the header's rule for pointers.
-    let (points, out) = unsafe { (pointers::input("points", points.twin(), 4), pointers::new_curve(out)) };
+    let (points, out) = unsafe { (pointers::input("points", points.twin(), 4), new_curve(out)) };
     out.make(|| {
         let points = points?;
         CBezier::new(std::array::from_fn(|i| points[i]))
@@ -54,6 +55,6 @@ pub unsafe extern "C" fn spiral_c_bezier_circle_to_circle(
     out: *mut *mut SpiralCurve,
 ) -> SpiralStatus {
     // SAFETY: the header's rule for pointers.
-    let out = unsafe { pointers::new_curve(out) };
+    let out = unsafe { new_curve(out) };
     out.make(|| c_bezier::circle_to_circle(from.into(), to.into(), m))
 }

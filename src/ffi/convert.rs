@@ -1,5 +1,6 @@
 //! Conversion to NURBS.
 
+use super::new_curve::new_curve;
 use super::pointers;
 use super::{SpiralCurve, SpiralStatus};
 use crate::convert::{exact, spline};
@@ -115,7 +116,7 @@ pub unsafe extern "C" fn spiral_curve_to_nurbs(
         (
             pointers::curve("curve", curve),
             pointers::options("options", options),
-            pointers::new_curve(out),
+            new_curve(out),
             pointers::optional_slot(report),
         )
     };
@@ -140,7 +141,7 @@ pub unsafe extern "C" fn spiral_curve_to_exact_nurbs(
     out: *mut *mut SpiralCurve,
 ) -> SpiralStatus {
     // SAFETY: the header's rule for pointers.
-    let (curve, out) = unsafe { (pointers::curve("curve", curve), pointers::new_curve(out)) };
+    let (curve, out) = unsafe { (pointers::curve("curve", curve), new_curve(out)) };
     out.make(|| exact::to_nurbs(curve?, max_gap))
 }
 
@@ -152,7 +153,7 @@ pub unsafe extern "C" fn spiral_nurbs_to_beziers(
     out: *mut *mut SpiralCurve,
 ) -> SpiralStatus {
     // SAFETY: the header's rule for pointers.
-    let (curve, out) = unsafe { (pointers::curve("curve", curve), pointers::new_curve(out)) };
+    let (curve, out) = unsafe { (pointers::curve("curve", curve), new_curve(out)) };
     out.make(|| {
         let curve = curve?;
         exact::to_beziers(

@@ -3,6 +3,7 @@
 mod outline;
 
 use super::guard::guard;
+use super::new_curve::new_curve;
 use super::pointers;
 use super::{SpiralCircle, SpiralCurve, SpiralPoint, SpiralPose, SpiralStatus};
 use crate::join::cubic::{circles, corner, family, spiral};
@@ -27,7 +28,7 @@ pub unsafe extern "C" fn spiral_cubic_from_pose(
     out: *mut *mut SpiralCurve,
 ) -> SpiralStatus {
     // SAFETY: the header's rule for pointers.
-    let out = unsafe { pointers::new_curve(out) };
+    let out = unsafe { new_curve(out) };
     out.make(|| spiral::from_pose(start.into(), angle, radius, m, q))
 }
 
@@ -55,7 +56,7 @@ pub unsafe extern "C" fn spiral_cubic_line_to_circle(
     out: *mut *mut SpiralCurve,
 ) -> SpiralStatus {
     // SAFETY: the header's rule for pointers.
-    let out = unsafe { pointers::new_curve(out) };
+    let out = unsafe { new_curve(out) };
     out.make(|| circles::line_to_circle(line.into(), circle.into(), m))
 }
 
@@ -73,7 +74,7 @@ pub unsafe extern "C" fn spiral_cubic_circle_to_circle(
     out: *mut *mut SpiralCurve,
 ) -> SpiralStatus {
     // SAFETY: the header's rule for pointers.
-    let out = unsafe { pointers::new_curve(out) };
+    let out = unsafe { new_curve(out) };
     out.make(|| circles::circle_to_circle(from.into(), to.into(), m0, m1))
 }
 
@@ -90,7 +91,7 @@ pub unsafe extern "C" fn spiral_cubic_corner(
     out: *mut *mut SpiralCurve,
 ) -> SpiralStatus {
     // SAFETY: the header's rule for pointers.
-    let out = unsafe { pointers::new_curve(out) };
+    let out = unsafe { new_curve(out) };
     out.make(|| corner::through_points(from.into(), corner.into(), to.into(), radius))
 }
 
@@ -129,6 +130,6 @@ pub unsafe extern "C" fn spiral_cubic_corner_by_shape(
     out: *mut *mut SpiralCurve,
 ) -> SpiralStatus {
     // SAFETY: the header's rule for pointers.
-    let out = unsafe { pointers::new_curve(out) };
+    let out = unsafe { new_curve(out) };
     out.make(|| corner::by_shape([from.into(), corner.into(), to.into()], radius, m0, m1, angle0))
 }

@@ -1,6 +1,7 @@
 //! Points at prescribed arc lengths.
 
 use super::guard::guard;
+use super::new_curve::new_curve;
 use super::pointers::{self, Twin};
 use super::{SpiralCurve, SpiralPoint, SpiralStatus};
 use crate::check;
@@ -257,7 +258,7 @@ pub unsafe extern "C" fn spiral_bezier_optimal_parameterization(
 ) -> SpiralStatus {
     // SAFETY: the header's rule for pointers.
     let (bezier, out, alpha) =
-        unsafe { (pointers::curve("bezier", bezier), pointers::new_curve(out), pointers::slot("alpha", alpha)) };
+        unsafe { (pointers::curve("bezier", bezier), new_curve(out), pointers::slot("alpha", alpha)) };
     out.make(|| {
         let (optimal, found) = OneSpan::new(bezier?)?.optimal()?;
         if let Ok(alpha) = alpha {

@@ -1,5 +1,6 @@
 //! New curves from old: a part, the reverse, and a moved copy.
 
+use super::new_curve::new_curve;
 use super::pointers;
 use super::{SpiralCurve, SpiralStatus};
 use crate::check;
@@ -32,7 +33,7 @@ pub unsafe extern "C" fn spiral_curve_trim(
     out: *mut *mut SpiralCurve,
 ) -> SpiralStatus {
     // SAFETY: the header's rule for pointers.
-    let (curve, out) = unsafe { (pointers::curve("curve", curve), pointers::new_curve(out)) };
+    let (curve, out) = unsafe { (pointers::curve("curve", curve), new_curve(out)) };
     out.make(|| {
         let curve = curve?;
         let (from, to) = (curve.station("from", from)?, curve.station("to", to)?);
@@ -48,7 +49,7 @@ pub unsafe extern "C" fn spiral_curve_trim(
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn spiral_curve_reverse(curve: *const SpiralCurve, out: *mut *mut SpiralCurve) -> SpiralStatus {
     // SAFETY: the header's rule for pointers.
-    let (curve, out) = unsafe { (pointers::curve("curve", curve), pointers::new_curve(out)) };
+    let (curve, out) = unsafe { (pointers::curve("curve", curve), new_curve(out)) };
     out.make(|| curve?.reversed())
 }
 
@@ -60,7 +61,7 @@ pub unsafe extern "C" fn spiral_curve_transform(
     out: *mut *mut SpiralCurve,
 ) -> SpiralStatus {
     // SAFETY: the header's rule for pointers.
-    let (curve, out) = unsafe { (pointers::curve("curve", curve), pointers::new_curve(out)) };
+    let (curve, out) = unsafe { (pointers::curve("curve", curve), new_curve(out)) };
     out.make(|| {
         let SpiralTransform { x, y, rotation, scale, mirror } = transform;
         if !matches!(mirror, 0 | 1) {

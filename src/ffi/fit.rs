@@ -1,6 +1,6 @@
 //! Spirals fitted between poses.
 
-use super::pointers;
+use super::new_curve::new_curve;
 use super::{SpiralCurve, SpiralPose, SpiralStatus};
 use crate::join::clothoid::{g1, g2, gcs};
 
@@ -18,7 +18,7 @@ pub unsafe extern "C" fn spiral_clothoid_g1(
     out: *mut *mut SpiralCurve,
 ) -> SpiralStatus {
     // SAFETY: the header's rule for pointers.
-    let out = unsafe { pointers::new_curve(out) };
+    let out = unsafe { new_curve(out) };
     out.make(|| g1::fit(from.into(), to.into()))
 }
 
@@ -36,7 +36,7 @@ pub unsafe extern "C" fn spiral_clothoid_g2(
     out: *mut *mut SpiralCurve,
 ) -> SpiralStatus {
     // SAFETY: the header's rule for pointers.
-    let out = unsafe { pointers::new_curve(out) };
+    let out = unsafe { new_curve(out) };
     out.make(|| g2::fit(from.into(), k0, to.into(), k1))
 }
 
@@ -57,6 +57,6 @@ pub unsafe extern "C" fn spiral_gcs_g2(
     out: *mut *mut SpiralCurve,
 ) -> SpiralStatus {
     // SAFETY: the header's rule for pointers.
-    let out = unsafe { pointers::new_curve(out) };
+    let out = unsafe { new_curve(out) };
     out.make(|| gcs::fit(from.into(), k0, to.into(), k1, tolerance))
 }

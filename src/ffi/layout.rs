@@ -2,6 +2,7 @@
 
 use std::fmt::Display;
 
+use super::new_curve::new_curve;
 use super::pointers;
 use super::transition::easing;
 use super::{SpiralCircle, SpiralCurve, SpiralLaw, SpiralPoint, SpiralPose, SpiralStatus};
@@ -56,7 +57,7 @@ pub unsafe extern "C" fn spiral_layout_corner(
     out: *mut *mut SpiralCurve,
 ) -> SpiralStatus {
     // SAFETY: the header's rule for pointers.
-    let out = unsafe { pointers::new_curve(out) };
+    let out = unsafe { new_curve(out) };
     out.make(|| corner::lay_out(from.into(), intersection("corner", &corner)?, to.into()))
 }
 
@@ -75,7 +76,7 @@ pub unsafe extern "C" fn spiral_layout_alignment(
     out: *mut *mut SpiralCurve,
 ) -> SpiralStatus {
     // SAFETY: the header's rule for pointers.
-    let out = unsafe { pointers::new_curve(out) };
+    let out = unsafe { new_curve(out) };
     out.make(|| {
         check::at_most("count", count, "SPIRAL_MAX_INTERSECTIONS", SPIRAL_MAX_INTERSECTIONS)?;
         // SAFETY: the same rule, for a count that is now known to be sane.
@@ -99,7 +100,7 @@ pub unsafe extern "C" fn spiral_layout_line_to_circle(
     out: *mut *mut SpiralCurve,
 ) -> SpiralStatus {
     // SAFETY: the header's rule for pointers.
-    let out = unsafe { pointers::new_curve(out) };
+    let out = unsafe { new_curve(out) };
     out.make(|| circles::line_to_circle(line.into(), circle.into(), easing("law", law)?))
 }
 
@@ -119,6 +120,6 @@ pub unsafe extern "C" fn spiral_layout_circle_to_circle(
     out: *mut *mut SpiralCurve,
 ) -> SpiralStatus {
     // SAFETY: the header's rule for pointers.
-    let out = unsafe { pointers::new_curve(out) };
+    let out = unsafe { new_curve(out) };
     out.make(|| circles::circle_to_circle(from.into(), to.into(), easing("law", law)?))
 }

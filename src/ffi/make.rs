@@ -3,6 +3,7 @@
 use std::ptr;
 
 use super::guard::guard;
+use super::new_curve::new_curve;
 use super::pointers::{self, Twin};
 use super::{SpiralCurve, SpiralPoint, SpiralPose, SpiralStatus};
 use crate::check;
@@ -64,7 +65,7 @@ pub unsafe extern "C" fn spiral_gcs_new(
     out: *mut *mut SpiralCurve,
 ) -> SpiralStatus {
     // SAFETY: the header's rule for pointers.
-    let out = unsafe { pointers::new_curve(out) };
+    let out = unsafe { new_curve(out) };
     out.make(|| Gcs::prepared(start.into(), GcsLaw::new(k0, k1, length, shape)?))
 }
 
@@ -89,7 +90,7 @@ pub unsafe extern "C" fn spiral_gcs_data(curve: *const SpiralCurve, out: *mut Sp
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn spiral_nurbs_new(data: *const SpiralNurbs, out: *mut *mut SpiralCurve) -> SpiralStatus {
     // SAFETY: the header's rule for pointers.
-    let (data, out) = unsafe { (pointers::reference("data", data), pointers::new_curve(out)) };
+    let (data, out) = unsafe { (pointers::reference("data", data), new_curve(out)) };
     out.make(|| {
         let data = data?;
         Nurbs::check_counts(data.degree as usize, data.point_count, data.knot_count)?;
@@ -144,7 +145,7 @@ pub unsafe extern "C" fn spiral_path_new(
     out: *mut *mut SpiralCurve,
 ) -> SpiralStatus {
     // SAFETY: the header's rule for pointers.
-    let out = unsafe { pointers::new_curve(out) };
+    let out = unsafe { new_curve(out) };
     out.make(|| {
         check::at_most("count", count, "SPIRAL_MAX_PIECES", SPIRAL_MAX_PIECES)?;
         // SAFETY: the same rule, for a count that is now known to be sane.

@@ -7,6 +7,8 @@
 
 mod float_state;
 mod guard;
+mod last_error;
+mod new_curve;
 mod one_point;
 mod pointers;
 

@@ -3,23 +3,14 @@
 
 use std::ptr;
 
-use super::ask::guarded_points;
-use super::pointers::{self, Twin};
+use super::guard::guard;
+use super::pointers::{self, Kernel, OnePoint, Twin};
 use super::{SPIRAL_OK, SpiralCurve, SpiralPoint, SpiralStatus, float_state};
 use crate::curve::Curve;
 use crate::curve::path::Path;
 use crate::math::panels::Panels;
 use crate::math::simd::{self, Simd};
 use crate::math::vec2::Vec2;
-
-/// The signature of `spiral_curve_points`, for a count of 1.
-type Kernel = unsafe extern "C" fn(*const SpiralCurve, *const f64, usize, *mut SpiralPoint) -> SpiralStatus;
-
-pub(super) struct OnePoint {
-    kernel: Kernel,
-    /// The [`Quick`] that the kernel was made for, or NULL. The handle keeps it in place.
-    source: *const (),
-}
 
 /// What can give most points with no panic and no allocation.
 trait Quick {
@@ -40,31 +31,57 @@ impl Quick for Path {
     }
 }
 
-impl OnePoint {
-    #[inline]
-    pub fn new(curve: &Curve) -> Self {
-        #[cfg(target_arch = "x86_64")]
-        if let Some(panels) = curve.ready_panels()
+#[inline]
+pub(super) fn choose(curve: &Curve) -> OnePoint {
+    #[cfg(target_arch = "x86_64")]
+    if let Some(panels) = curve.ready_panels()
             && simd::level().as_avx512().is_some()
             // SAFETY: the processor has AVX-512.
             && unsafe { super::stateless::suits(panels) }
-        {
-            return Self { kernel: stateless_kernel, source: ptr::from_ref(panels).cast() };
-        }
-        let quick = curve.ready_panels().map(Self::on).or_else(|| curve.as_path().map(Self::on));
-        quick.unwrap_or(Self { kernel: guarded_points, source: ptr::null() })
+    {
+        return OnePoint { kernel: stateless_kernel, source: ptr::from_ref(panels).cast() };
     }
+    let quick = curve.ready_panels().map(on).or_else(|| curve.as_path().map(on));
+    quick.unwrap_or(OnePoint { kernel: guarded_points, source: ptr::null() })
+}
 
-    fn on<Q: Quick>(source: &Q) -> Self {
-        Self { kernel: best_kernel::<Q>(), source: ptr::from_ref(source).cast() }
-    }
+fn on<Q: Quick>(source: &Q) -> OnePoint {
+    OnePoint { kernel: best_kernel::<Q>(), source: ptr::from_ref(source).cast() }
+}
 
+impl OnePoint {
     /// `curve` is the handle that holds this, and the pointers keep the header's rule.
     #[inline(always)]
     pub unsafe fn call(&self, curve: *const SpiralCurve, station: *const f64, out: *mut SpiralPoint) -> SpiralStatus {
         // SAFETY: the kernel was chosen for this processor.
         unsafe { (self.kernel)(curve, station, 1, out) }
     }
+}
+
+/// Any number of points. It has the C convention, and cannot unwind, so that a call of it is a jump.
+#[inline(never)]
+pub(super) unsafe extern "C" fn guarded_points(
+    curve: *const SpiralCurve,
+    stations: *const f64,
+    count: usize,
+    out: *mut SpiralPoint,
+) -> SpiralStatus {
+    guard(|| {
+        // SAFETY: the header's rule for pointers.
+        let (curve, stations, out) = unsafe {
+            (
+                pointers::curve("curve", curve)?,
+                pointers::input("stations", stations, count)?,
+                pointers::output("out", out.twin(), count)?,
+            )
+        };
+        // Finding each station's panel has already checked it, unless it lies outside the curve.
+        if curve.ready_panels().is_some_and(|panels| panels.points_from(panels.origin, stations, out)) {
+            return Ok(());
+        }
+        curve.check_stations("stations", stations)?;
+        curve.points(stations, out)
+    })
 }
 
 #[inline(always)]

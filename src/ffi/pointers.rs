@@ -7,9 +7,6 @@
 use std::mem::{MaybeUninit, align_of, size_of};
 use std::{ptr, slice};
 
-use super::guard::guard;
-use super::one_point::OnePoint;
-use super::project::SpiralProjection;
 use super::status::SpiralStatus;
 use super::types::{SpiralCurve, SpiralFrame, SpiralPoint};
 use crate::check;
@@ -18,16 +15,24 @@ use crate::error::{Error, Result, fail};
 use crate::limits::SPIRAL_MAX_COUNT;
 use crate::math::frame::Frame;
 use crate::math::vec2::Vec2;
-use crate::measure::projection::Projection;
 use crate::memory;
 
 /// No options struct will grow past this, so a larger `struct_size` is a field that was never set.
 const MAX_STRUCT_SIZE: usize = 4096;
 
 /// What a `SpiralCurve` pointer points to.
-struct Handle {
-    curve: Curve,
-    one_point: OnePoint,
+pub(super) struct Handle {
+    pub curve: Curve,
+    pub one_point: OnePoint,
+}
+
+/// The signature of `spiral_curve_points`, for a count of 1.
+pub(super) type Kernel = unsafe extern "C" fn(*const SpiralCurve, *const f64, usize, *mut SpiralPoint) -> SpiralStatus;
+
+pub(super) struct OnePoint {
+    pub kernel: Kernel,
+    /// What the kernel reads, or NULL. The handle keeps it in place.
+    pub source: *const (),
 }
 
 #[cold]
@@ -161,28 +166,6 @@ pub(super) unsafe fn options<T: Copy + Default>(name: &str, given: *const T) -> 
     Ok(options)
 }
 
-/// Where a new curve goes. It holds NULL until `make` succeeds.
-pub(super) struct NewCurve<'a>(Result<&'a mut *mut SpiralCurve>);
-
-#[inline]
-pub(super) unsafe fn new_curve<'a>(out: *mut *mut SpiralCurve) -> NewCurve<'a> {
-    // SAFETY: the contract above.
-    NewCurve(unsafe { slot("out", out) }.map(|slot| slot.write(ptr::null_mut())))
-}
-
-impl NewCurve<'_> {
-    /// Runs `body` under the guard, and hands its curve to the caller.
-    #[inline(always)]
-    pub fn make<C: Into<Curve>>(self, body: impl FnOnce() -> Result<C>) -> SpiralStatus {
-        guard(|| {
-            let out = self.0?;
-            let curve: Curve = body()?.into();
-            *out = Box::into_raw(Box::new(Handle { one_point: OnePoint::new(&curve), curve })).cast();
-            Ok(())
-        })
-    }
-}
-
 /// A `(buffer, capacity, count)` output. The count is 0 until it is known.
 pub(super) struct List<'a, T> {
     /// `None` when the caller asks for the size alone.
@@ -248,4 +231,5 @@ macro_rules! twins {
         }
     )*};
 }
-twins!(SpiralPoint => Vec2, Vec2 => SpiralPoint, SpiralFrame => Frame, SpiralProjection => Projection);
+pub(super) use twins;
+twins!(SpiralPoint => Vec2, Vec2 => SpiralPoint, SpiralFrame => Frame);

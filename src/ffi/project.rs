@@ -1,15 +1,16 @@
 //! Projection and offsets.
 
 use super::guard::guard;
-use super::pointers::{self, Twin};
+use super::new_curve::new_curve;
+use super::pointers::{self, Twin, twins};
 use super::{SpiralCurve, SpiralPoint, SpiralStatus};
 use crate::curve::Definition;
 use crate::curve::offset::parallel;
 use crate::math::panels::MAX_PANELS;
-use crate::measure::projection::{project, unproject};
+use crate::measure::projection::{Projection, project, unproject};
 
 /// The most polynomial panels into which a curve is cut to be projected on, offset or converted. A piece takes at least
-/// one, a spiral about three for each radian that it turns, and a span of a NURBS some tens.
+/// one, a spiral about three for each radian that it turns, and a span of a NURBS from one to some tens.
 pub const SPIRAL_MAX_PANELS: usize = 4000000;
 const _: () = assert!(SPIRAL_MAX_PANELS == MAX_PANELS);
 
@@ -20,6 +21,7 @@ pub struct SpiralProjection {
     pub station: f64,
     pub offset: f64,
 }
+twins!(SpiralProjection => Projection);
 
 /// Writes, for each of `count` points, the nearest station in [0, length] and the signed distance from there. Of
 /// stations that are equally near, to rounding, the lowest is given.
@@ -88,7 +90,7 @@ pub unsafe extern "C" fn spiral_curve_offset(
     out: *mut *mut SpiralCurve,
 ) -> SpiralStatus {
     // SAFETY: the header's rule for pointers.
-    let (curve, out) = unsafe { (pointers::curve("curve", curve), pointers::new_curve(out)) };
+    let (curve, out) = unsafe { (pointers::curve("curve", curve), new_curve(out)) };
     out.make(|| parallel(curve?, distance))
 }
 
@@ -102,7 +104,7 @@ pub unsafe extern "C" fn spiral_offset_data(
 ) -> SpiralStatus {
     // SAFETY: the header's rule for pointers.
     let (curve, distance, out) =
-        unsafe { (pointers::curve("curve", curve), pointers::slot("distance", distance), pointers::new_curve(out)) };
+        unsafe { (pointers::curve("curve", curve), pointers::slot("distance", distance), new_curve(out)) };
     out.make(|| {
         let curve = curve?;
         let Definition::Offset(offset) = curve.definition() else {

@@ -1,9 +1,11 @@
 //! A GCS as quintic Béziers.
 
 use super::guard::guard;
+use super::new_curve::new_curve;
 use super::{SpiralCurve, SpiralPose, SpiralStatus, pointers};
+use crate::convert::beziers::factors::Factors;
 use crate::convert::beziers::form::Form;
-use crate::convert::beziers::quintic::{self, Factors, Method};
+use crate::convert::beziers::quintic::{self, Method};
 use crate::convert::beziers::{self, path};
 use crate::curve::spiral::gcs::Gcs;
 use crate::error::{Result, fail};
@@ -66,7 +68,7 @@ pub unsafe extern "C" fn spiral_gcs_from_form(
     out: *mut *mut SpiralCurve,
 ) -> SpiralStatus {
     // SAFETY: the header's rule for pointers.
-    let out = unsafe { pointers::new_curve(out) };
+    let out = unsafe { new_curve(out) };
     out.make(|| Gcs::prepared(start.into(), Form { theta: form.theta, t: form.t, u: form.u }.law(length)?))
 }
 
@@ -95,7 +97,7 @@ pub unsafe extern "C" fn spiral_gcs_to_quintic(
     out: *mut *mut SpiralCurve,
 ) -> SpiralStatus {
     // SAFETY: the header's rule for pointers.
-    let (gcs, out) = unsafe { (pointers::curve("gcs", gcs), pointers::new_curve(out)) };
+    let (gcs, out) = unsafe { (pointers::curve("gcs", gcs), new_curve(out)) };
     out.make(|| quintic::by_method(beziers::require_gcs(gcs?)?, self::method(method)?))
 }
 
@@ -124,7 +126,7 @@ pub unsafe extern "C" fn spiral_gcs_to_quintic_with_factors(
     out: *mut *mut SpiralCurve,
 ) -> SpiralStatus {
     // SAFETY: the header's rule for pointers.
-    let (gcs, out) = unsafe { (pointers::curve("gcs", gcs), pointers::new_curve(out)) };
+    let (gcs, out) = unsafe { (pointers::curve("gcs", gcs), new_curve(out)) };
     let SpiralQuinticFactors { beta1, gamma1, beta2, gamma2 } = factors;
     out.make(|| quintic::with_factors(beziers::require_gcs(gcs?)?, Factors { beta1, gamma1, beta2, gamma2 }))
 }
@@ -143,6 +145,6 @@ pub unsafe extern "C" fn spiral_gcs_to_quintic_path(
     out: *mut *mut SpiralCurve,
 ) -> SpiralStatus {
     // SAFETY: the header's rule for pointers.
-    let (gcs, out) = unsafe { (pointers::curve("gcs", gcs), pointers::new_curve(out)) };
+    let (gcs, out) = unsafe { (pointers::curve("gcs", gcs), new_curve(out)) };
     out.make(|| path::cover(beziers::require_gcs(gcs?)?, curvature_tolerance, SPIRAL_MAX_BEZIER_PIECES, quintic::fit))
 }

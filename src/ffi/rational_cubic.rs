@@ -1,6 +1,7 @@
 //! A GCS as rational cubic Béziers.
 
 use super::guard::guard;
+use super::new_curve::new_curve;
 use super::{SPIRAL_MAX_BEZIER_PIECES, SpiralCurve, SpiralStatus, pointers};
 use crate::convert::beziers::{monotone_beta, path, rational_cubic, require_gcs, tension};
 
@@ -27,7 +28,7 @@ pub unsafe extern "C" fn spiral_gcs_to_rational_cubic(
     out: *mut *mut SpiralCurve,
 ) -> SpiralStatus {
     // SAFETY: the header's rule for pointers.
-    let (gcs, out) = unsafe { (pointers::curve("gcs", gcs), pointers::new_curve(out)) };
+    let (gcs, out) = unsafe { (pointers::curve("gcs", gcs), new_curve(out)) };
     out.make(|| tension::curve(require_gcs(gcs?)?, beta))
 }
 
@@ -76,6 +77,6 @@ pub unsafe extern "C" fn spiral_gcs_to_rational_cubic_path(
     out: *mut *mut SpiralCurve,
 ) -> SpiralStatus {
     // SAFETY: the header's rule for pointers.
-    let (gcs, out) = unsafe { (pointers::curve("gcs", gcs), pointers::new_curve(out)) };
+    let (gcs, out) = unsafe { (pointers::curve("gcs", gcs), new_curve(out)) };
     out.make(|| path::cover(require_gcs(gcs?)?, curvature_tolerance, SPIRAL_MAX_BEZIER_PIECES, rational_cubic::fit))
 }

@@ -44,5 +44,5 @@ pub extern "C" fn spiral_abi_version() -> u32 {
 /// The string is the library's, and holds until the thread's next failure or its end.
 #[unsafe(no_mangle)]
 pub extern "C" fn spiral_last_error() -> *const c_char {
-    super::guard::last_error()
+    super::last_error::last_error()
 }

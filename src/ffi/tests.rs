@@ -5,6 +5,7 @@ use std::ffi::CStr;
 use std::process::Command;
 
 use super::guard::guard;
+use super::new_curve::new_curve;
 use super::*;
 use crate::convert::spline;
 use crate::curve::Curve;
@@ -20,8 +21,7 @@ fn a_panic_becomes_a_status_and_frees_what_it_held() {
     let copy = held.clone();
     let mut handle = std::ptr::dangling_mut();
     // SAFETY: the pointer is that of a local.
-    let status =
-        unsafe { pointers::new_curve(&mut handle) }.make::<Curve>(move || panic!("the test's own, holding {copy:?}"));
+    let status = unsafe { new_curve(&mut handle) }.make::<Curve>(move || panic!("the test's own, holding {copy:?}"));
     assert_eq!((status, handle, std::rc::Rc::strong_count(&held)), (SPIRAL_ERROR_INTERNAL, std::ptr::null_mut(), 1));
     // SAFETY: the last error is always a C string.
     let message = unsafe { CStr::from_ptr(spiral_last_error()) }.to_str().unwrap();

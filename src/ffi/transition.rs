@@ -1,6 +1,7 @@
 //! Railway transitions.
 
 use super::guard::guard;
+use super::new_curve::new_curve;
 use super::pointers;
 use super::{SpiralCurve, SpiralPose, SpiralStatus};
 use crate::curve::Definition;
@@ -74,7 +75,7 @@ pub unsafe extern "C" fn spiral_transition_new(
     out: *mut *mut SpiralCurve,
 ) -> SpiralStatus {
     // SAFETY: the header's rule for pointers.
-    let out = unsafe { pointers::new_curve(out) };
+    let out = unsafe { new_curve(out) };
     out.make(|| {
         let curve = easing("law", law)?.curve(start.into(), k0, k1, length, cant_shift)?;
         // Builds the panels, so that no evaluation allocates.

@@ -7,10 +7,10 @@ use super::simd::*;
 /// The highest degree that the kernels take.
 pub(crate) const MAX_DEGREE: usize = 9;
 
-/// A degree for a kernel: a `usize`, or [`Quintic`] for a copy whose loops are all unrolled.
+/// A degree for a kernel: a `usize`, or [`Fixed`] for a copy whose loops are all unrolled.
 pub(crate) trait Degree: Copy {
     fn get(self) -> usize;
-    /// A loop whose range follows from the degree. For a quintic it ends by 10.
+    /// A loop whose range follows from the degree. For a fixed one it ends by 10.
     fn each(self, range: Range<usize>, body: impl FnMut(usize));
 }
 
@@ -29,12 +29,12 @@ impl Degree for usize {
 }
 
 #[derive(Clone, Copy)]
-pub(crate) struct Quintic;
+pub(crate) struct Fixed<const P: usize>;
 
-impl Degree for Quintic {
+impl<const P: usize> Degree for Fixed<P> {
     #[inline(always)]
     fn get(self) -> usize {
-        5
+        P
     }
 
     #[inline(always)]
@@ -43,12 +43,17 @@ impl Degree for Quintic {
     }
 }
 
-/// Runs `$body` with `$degree` bound to a [`Degree`]. Only the default degree is worth a copy of the kernels.
+/// Runs `$body` with `$degree` bound to a [`Degree`]. Only cubics, which drawing programs want, and the default degree
+/// are worth copies of the kernels.
 macro_rules! with_degree {
     ($value:expr, $degree:ident => $body:expr) => {
         match $value {
+            3 => {
+                let $degree = $crate::math::basis::Fixed::<3>;
+                $body
+            }
             5 => {
-                let $degree = $crate::math::basis::Quintic;
+                let $degree = $crate::math::basis::Fixed::<5>;
                 $body
             }
             $degree => $body,

@@ -110,8 +110,10 @@ fn try_again(intervals: &[Interval], mut tails: &[f64], pending: &mut Pending) -
             pending.try_extend(run.iter().rev().copied())?;
             continue;
         }
-        // `min` takes NaN for the most.
-        let demand = |tail: &f64| libm::exp(libm::log(tail / (AIM * MAX_TAIL)) / KEPT as f64).min(CUTS[1]).max(CUTS[0]);
+        let demand = |tail: &f64| {
+            let parts = libm::exp(libm::log(tail / (AIM * MAX_TAIL)) / KEPT as f64);
+            if parts < CUTS[1] { parts.max(CUTS[0]) } else { CUTS[1] }
+        };
         cut(run, &own.iter().map(demand).collect::<ArrayVec<f64, LANES>>(), pending)?;
     }
     Ok(())

@@ -4,7 +4,6 @@
 use std::f64::consts::{FRAC_PI_2, PI};
 
 use super::form::end_share;
-use super::quintic::Factors;
 use super::segment::Normal;
 use crate::curve::spiral::Law;
 use crate::curve::spiral::gcs::GcsLaw;
@@ -18,6 +17,14 @@ const NEARLY_STRAIGHT: f64 = 1e-3;
 const BOUND_SLACK: f64 = 1.0 + 1e-12;
 /// The largest 1 + shape, and the reciprocal of the smallest: u from 0.1 to 0.9.
 const MAX_RATIO: f64 = 9.0;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Factors {
+    pub beta1: f64,
+    pub gamma1: f64,
+    pub beta2: f64,
+    pub gamma2: f64,
+}
 
 pub(super) const HERMITE: Factors = Factors { beta1: 1.0, gamma1: 1.0, beta2: 0.0, gamma2: 0.0 };
 

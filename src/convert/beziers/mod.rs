@@ -1,6 +1,6 @@
 //! A GCS as one or a few quintic or rational cubic Béziers.
 
-mod factors;
+pub(crate) mod factors;
 pub(crate) mod form;
 mod goal;
 pub(crate) mod monotone_beta;

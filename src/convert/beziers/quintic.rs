@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use super::factors::{self, HERMITE};
+use super::factors::{self, Factors, HERMITE};
 use super::goal::Goal;
 use super::segment::{Normal, Polygon, Segment};
 use super::simplex::{self, Best};
@@ -36,14 +36,6 @@ pub(crate) enum Method {
     G3,
     G3Search,
     Hermite,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Factors {
-    pub beta1: f64,
-    pub gamma1: f64,
-    pub beta2: f64,
-    pub gamma2: f64,
 }
 
 impl Factors {

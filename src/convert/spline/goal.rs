@@ -7,8 +7,6 @@ use super::stretch::Stretch;
 pub(super) const END_TOLERANCE: f64 = 1e-4;
 /// Rounding may take this share of the curvature tolerance without harm.
 pub(super) const HARMLESS: f64 = 0.25;
-/// What choosing among nearby doubles usually gains, at least: see `rounding`.
-pub(super) const CHOICE_GAIN: f64 = 4.0;
 
 /// Near an inflection of the source, a local tolerance stops at this share of the usual one.
 const LEAST_LOCAL: f64 = 0.01;

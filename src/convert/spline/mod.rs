@@ -44,6 +44,8 @@ use stretch::Stretch;
 
 /// The steps of work that a piece takes besides its panels and spans.
 const PIECE_STEPS: usize = 10;
+/// Covers every rounding that is relative to a bound itself: see "The difference" in docs/proof.md.
+const RELATIVE: f64 = 1.0 / (1 << 20) as f64;
 const MIN_DEGREE: usize = 3;
 /// Curvature is a second derivative, which doubles do not hold any finer than this.
 const MIN_CURVATURE_TOLERANCE: f64 = 1e-13;

@@ -5,10 +5,12 @@
 
 use std::ops::Range;
 
-use super::goal::CHOICE_GAIN;
 use super::jet::Taylor;
 use crate::math::panels::{Panel, Panels};
 use crate::math::vec2::Vec2;
+
+/// What choosing among nearby doubles usually gains, at least: see `rounding`.
+const CHOICE_GAIN: f64 = 4.0;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Role {
@@ -81,7 +83,7 @@ impl<'a> Stretch<'a> {
     /// The position error that the spline may have here.
     pub fn allowed(&self, tolerance: f64) -> f64 {
         /// Room for the proof's own slack, which on a gap of a million tolerances would leave none for the fit.
-        const SLACK: f64 = 1.0 + 2.0 * super::proof::RELATIVE;
+        const SLACK: f64 = 1.0 + 2.0 * super::RELATIVE;
         tolerance + self.excess.min(self.deviation) * SLACK
     }
 

@@ -15,8 +15,8 @@ use crate::memory::{self, Grow};
 const SAME_TURN: f64 = 1e-9;
 /// A point without a series is closed in on until the curve around it is this share of its size.
 const SLIVER: f64 = 1e-14;
-/// About how many panels a span needs whose velocity changes by its own length from the middle to each end.
-const PARTS_PER_SWAY: f64 = 10.0;
+/// About how many panels a span needs whose velocity changes by its own length in a unit of t, fitted on fonts.
+const PARTS_PER_SWAY: f64 = 3.5;
 
 pub(crate) struct NurbsStretches<'a> {
     nurbs: &'a Nurbs,
@@ -68,9 +68,10 @@ impl Nurbs {
 
 fn guess_parts(span: &Bezier) -> usize {
     let legs = span.points().zip(span.points().skip(1)).map(|(from, to)| to - from);
-    let length: f64 = legs.clone().map(Vec2::length).sum();
-    let change: f64 = legs.clone().zip(legs.skip(1)).map(|(before, after)| (after - before).length()).sum();
-    ((PARTS_PER_SWAY * 0.5 * span.degree() as f64 * change / length) as usize).min(LANES - 1) + 1
+    let change =
+        |(before, after): (Vec2, Vec2)| (after - before).dot(after - before) / before.dot(before).min(after.dot(after));
+    let sway = (span.degree() - 1) as f64 * legs.clone().zip(legs.skip(1)).map(change).fold(0.0, f64::max).sqrt();
+    ((PARTS_PER_SWAY * sway) as usize).min(LANES - 1) + 1
 }
 
 impl NurbsStretches<'_> {

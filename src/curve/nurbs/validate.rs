@@ -25,6 +25,7 @@ impl Nurbs {
     }
 }
 
+#[inline]
 pub(super) fn all(nurbs: &Nurbs) -> Result<()> {
     let (degree, points, weights, knots) = (nurbs.degree, nurbs.control_points(), nurbs.weights(), nurbs.knots());
     Nurbs::check_counts(degree, points.len(), knots.len())?;
@@ -70,6 +71,7 @@ fn check_weights(degree: usize, weights: &[f64]) -> Result<()> {
     Ok(())
 }
 
+#[inline]
 fn check_knots(degree: usize, points: &[Vec2], knots: &[f64]) -> Result<()> {
     // Those of a Bézier, as most are, take the fewest comparisons.
     let (first, last) = (knots[degree], knots[points.len()]);
@@ -82,6 +84,12 @@ fn check_knots(degree: usize, points: &[Vec2], knots: &[f64]) -> Result<()> {
     {
         return Ok(());
     }
+    check_each_knot(degree, points, knots)
+}
+
+#[inline(never)]
+fn check_each_knot(degree: usize, points: &[Vec2], knots: &[f64]) -> Result<()> {
+    let (first, last) = (knots[degree], knots[points.len()]);
     for (i, &knot) in knots.iter().enumerate() {
         check::finite(format_args!("knots[{i}]"), knot)?;
         let before = knots[i.saturating_sub(1)];

@@ -2,6 +2,7 @@
 
 use crate::check;
 use crate::error::{Result, fail};
+use crate::ffi::new_curve::new_curve;
 use crate::ffi::pointers::{self, Twin};
 use crate::ffi::{SpiralCircle, SpiralCurve, SpiralPoint, SpiralStatus};
 use crate::join::cubic::guided::{self, Guide};
@@ -55,7 +56,7 @@ pub unsafe extern "C" fn spiral_cubic_guided_spline(
     radii_used: *mut f64,
 ) -> SpiralStatus {
     // SAFETY: the header's rule for pointers.
-    let out = unsafe { pointers::new_curve(out) };
+    let out = unsafe { new_curve(out) };
     out.make(|| {
         check::at_most("count", count, "SPIRAL_MAX_GUIDES", SPIRAL_MAX_GUIDES)?;
         check::at_most("boundary_count", boundary_count, "SPIRAL_MAX_PIECES", SPIRAL_MAX_PIECES)?;
@@ -90,7 +91,7 @@ pub unsafe extern "C" fn spiral_circle_profile(
     out: *mut *mut SpiralCurve,
 ) -> SpiralStatus {
     // SAFETY: the header's rule for pointers.
-    let out = unsafe { pointers::new_curve(out) };
+    let out = unsafe { new_curve(out) };
     out.make(|| {
         check::at_most("count", count, "SPIRAL_MAX_GUIDES", SPIRAL_MAX_GUIDES)?;
         let (closed, method) = match method {

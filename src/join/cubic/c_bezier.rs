@@ -88,11 +88,11 @@ impl Problem {
         (signs.first < 0 && signs.changes.len() == usize::from(!self.is_s)).then_some((legs, offset))
     }
 
-    /// Says which m would work, found by bisection in hundredths.
+    /// Says which m would work, in hundredths.
     #[cold]
     fn refuse<T>(&self, m: f64) -> Result<T> {
         let fault = if self.is_s { "is not monotone" } else { "does not have a single minimum" };
-        let (mut bad, mut good) = ((100.0 * m.max(HOPELESS_M)).floor(), 100.0 * LARGEST_HINT);
+        let (bad, good) = ((100.0 * m.max(HOPELESS_M)).floor(), 100.0 * LARGEST_HINT);
         if bad >= good || self.fair(LARGEST_HINT).is_none() {
             if self.is_s && self.radius < 1.0 / 49.0 {
                 fail!(
@@ -104,10 +104,9 @@ impl Problem {
             }
             return contact::out_of_range();
         }
-        while good - bad > 1.0 {
-            let middle = (0.5 * (bad + good)).floor();
-            *(if self.fair(middle / 100.0).is_some() { &mut good } else { &mut bad }) = middle;
-        }
+        // A slope of 0 asks for bisection, which closes in on the last hundredth that fails.
+        let side = |x: f64| (if self.fair(x.ceil() / 100.0).is_some() { 1.0 } else { -1.0 }, 0.0);
+        let good = find_root(side, (bad, good), f64::NAN, 0.25).map_or(good, |bad| bad.round() + 1.0);
         fail!(NoSolution, "m is {m:?} and the curvature {fault}; these circles need m >= {:?}", good / 100.0);
     }
 }

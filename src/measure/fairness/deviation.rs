@@ -3,8 +3,8 @@
 //! The shares are cut at every joint and curvature extremum of either curve, so each cell holds two smooth curves of
 //! monotone curvature and no narrow peak hides in it. `peaks` finds the maxima inside a cell.
 
-use super::peaks::{CURVATURE, Cell, EPSILON, POSITION, Pair, Peaks};
-use super::stretch::{self, Probe, Stretch};
+use super::peaks::{CURVATURE, Cell, EPSILON, POSITION, Pair, Peaks, Side};
+use super::stretch::{self, Stretch};
 use crate::curve::{Curve, forecast};
 use crate::error::{Result, fail};
 use crate::math::frame::Frame;
@@ -37,25 +37,6 @@ struct Track<'a> {
     parts: Vec<Part>,
     /// The largest |curvature|, or 0 if rounding explains it all or there is no length.
     largest_curvature: f64,
-}
-
-/// One curve's side of a cell.
-pub(super) struct Side<'s, 'a> {
-    pub length: f64,
-    /// How far rounding may have moved the curvature.
-    pub noise: f64,
-    /// The stretch, and the station at which its piece starts.
-    probe: Option<(Probe<'s, 'a>, f64)>,
-    only_frame: Frame,
-    work: &'s Work,
-}
-
-impl Side<'_, '_> {
-    pub fn frame(&self, share: f64) -> Result<Frame> {
-        let Some((probe, start)) = &self.probe else { return Ok(self.only_frame) };
-        self.work.spend(2 * probe.frame_steps())?;
-        probe.frame_at_station(share * self.length - start)
-    }
 }
 
 impl<'a> Track<'a> {

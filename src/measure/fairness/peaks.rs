@@ -3,13 +3,14 @@
 //! An interval is halved until the cubic through the values and slopes at its ends predicts its middle. Wherever a
 //! cubic then peaks near the largest value so far, the root of the true slope is found.
 
-use super::deviation::Side;
+use super::stretch::Probe;
 use crate::curve::point_rounding;
 use crate::error::{Result, fail};
 use crate::math::casteljau::de_casteljau;
 use crate::math::frame::Frame;
 use crate::math::roots::find_root;
 use crate::math::vec2::Vec2;
+use crate::work::Work;
 
 /// The indices of the three differences.
 pub(super) const POSITION: usize = 0;
@@ -51,6 +52,25 @@ struct Sample {
     noise: [f64; 3],
     /// The faster curve's radians for each unit of share.
     turning: f64,
+}
+
+/// One curve's side of a cell.
+pub(super) struct Side<'s, 'a> {
+    pub length: f64,
+    /// How far rounding may have moved the curvature.
+    pub noise: f64,
+    /// The stretch, and the station at which its piece starts.
+    pub probe: Option<(Probe<'s, 'a>, f64)>,
+    pub only_frame: Frame,
+    pub work: &'s Work,
+}
+
+impl Side<'_, '_> {
+    pub fn frame(&self, share: f64) -> Result<Frame> {
+        let Some((probe, start)) = &self.probe else { return Ok(self.only_frame) };
+        self.work.spend(2 * probe.frame_steps())?;
+        probe.frame_at_station(share * self.length - start)
+    }
 }
 
 pub(super) struct Cell<'s, 'a> {

@@ -2,6 +2,7 @@
 
 use super::Cells;
 use super::series::{Series, SplineSeries};
+use crate::convert::spline::RELATIVE;
 use crate::math::basis::{Degree, MAX_DEGREE};
 use crate::math::power::{RECIPROCALS, TERMS};
 use crate::math::simd::*;
@@ -9,8 +10,6 @@ use crate::math::simd::*;
 /// Terms of the error, beyond the spline's degree, that are bounded by Bernstein coefficients. Later ones are added up.
 const EXTRA_TERMS: usize = 4;
 const MAX_HULL: usize = MAX_DEGREE + EXTRA_TERMS + 1;
-/// Covers every rounding that is relative to a bound itself: see "The difference".
-pub const RELATIVE: f64 = 1.0 / (1 << 20) as f64;
 /// The rounding of a panel's unit tangent: see "What the proof rests on".
 const TANGENT_ROUNDING: f64 = 32.0 * f64::EPSILON;
 /// Where the two tangents may differ by more, the curvatures are also bounded each by itself, which may be tighter.

@@ -20,7 +20,6 @@ use crate::math::panels::Panel;
 use crate::math::power::TERMS;
 use crate::math::simd::*;
 use crate::math::vec2::Vec2;
-pub(super) use bounds::RELATIVE;
 pub(super) use jumps::backward_jump;
 use series::Series;
 

@@ -1,0 +1,31 @@
+//! Hands a new curve to the caller.
+
+use std::ptr;
+
+use super::guard::guard;
+use super::pointers::{Handle, slot};
+use super::{SpiralCurve, SpiralStatus, one_point};
+use crate::curve::Curve;
+use crate::error::Result;
+
+/// Where a new curve goes. It holds NULL until `make` succeeds.
+pub(super) struct NewCurve<'a>(Result<&'a mut *mut SpiralCurve>);
+
+#[inline]
+pub(super) unsafe fn new_curve<'a>(out: *mut *mut SpiralCurve) -> NewCurve<'a> {
+    // SAFETY: the contract of `pointers`.
+    NewCurve(unsafe { slot("out", out) }.map(|slot| slot.write(ptr::null_mut())))
+}
+
+impl NewCurve<'_> {
+    /// Runs `body` under the guard, and hands its curve to the caller.
+    #[inline(always)]
+    pub fn make<C: Into<Curve>>(self, body: impl FnOnce() -> Result<C>) -> SpiralStatus {
+        guard(|| {
+            let out = self.0?;
+            let curve: Curve = body()?.into();
+            *out = Box::into_raw(Box::new(Handle { one_point: one_point::choose(&curve), curve })).cast();
+            Ok(())
+        })
+    }
+}
