@@ -79,7 +79,7 @@
 
 /**
  * The most polynomial panels into which a curve is cut to be projected on, offset or converted. A piece takes at least
- * one, a spiral about three for each radian that it turns, and a span of a NURBS some tens.
+ * one, a spiral about three for each radian that it turns, and a span of a NURBS from one to some tens.
  */
 #define SPIRAL_MAX_PANELS 4000000
 
