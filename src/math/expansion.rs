@@ -120,6 +120,17 @@ impl Expansion {
         self.velocity[1..self.count].iter().map(|term| term.length()).sum::<f64>() + self.left_out[0]
     }
 
+    /// Bounds the curve's length.
+    pub fn most_length(&self) -> f64 {
+        2.0 * (self.velocity[0].length() + self.spread())
+    }
+
+    /// Whether the velocity, at its rate in the middle, changes by its own length within an arc of this `length`.
+    #[inline]
+    pub fn changes_within(&self, length: f64) -> bool {
+        self.velocity[0].dot(self.velocity[0]) <= length * self.velocity[1].magnitude()
+    }
+
     /// Bounds what rounding adds to the curvature, if the speed per step stays above `least`.
     #[inline]
     pub fn bend_rounding(&self, least: f64) -> f64 {

@@ -18,6 +18,8 @@ const AIM: f64 = 0.4;
 const CUTS: [f64; 2] = [0.6, LANES as f64];
 /// Narrower halves of a parameter in [0, 1] are lost to rounding.
 const NARROWEST: f64 = 4.0 * f64::EPSILON;
+/// A part that fails although the curve is smooth there is given up at this share of a sliver's length.
+const GIVEN_UP: f64 = 1.0 / 32.0;
 
 /// A curve as smooth stretches, end to end. The parameter of each runs from 0 to 1.
 pub(crate) trait Stretches {
@@ -55,18 +57,12 @@ pub(crate) struct Part<'a> {
     pub found: Option<(&'a ByStation, usize)>,
 }
 
-impl Part<'_> {
-    /// Bounds the curve's length on it.
-    pub fn most_length(&self) -> f64 {
-        2.0 * (self.series.velocity[0].length() + self.series.spread())
-    }
-}
-
 /// The intervals that are still to be tried, with the next one last.
 type Pending = Vec<Interval>;
 
-/// Calls `visit` with parts that cover the curve, in order, for its parallel at `distance`. A point without a series
-/// is closed in on until the curve is no longer than `sliver` there.
+/// Calls `visit` with parts that cover the curve, in order, for its parallel at `distance`. Where the velocity
+/// changes by its own length within an arc of `sliver`, as beside a cusp, parts no longer than that get no panel. That
+/// goes by their place and not by their luck, so the slivers at one cusp have no panels between them.
 pub(crate) fn trace(
     stretches: &mut dyn Stretches,
     distance: f64,
@@ -90,9 +86,10 @@ pub(crate) fn trace(
         }
         found.fill(&series[..tried.len()], distance);
         for (lane, &interval) in tried.iter().enumerate() {
-            let converged = found.tail[lane] <= MAX_TAIL;
-            let part = Part { interval, series: &series[lane], found: converged.then_some((&found, lane)) };
-            if !(converged || interval.half() <= NARROWEST || part.most_length() <= sliver) {
+            let (series, converged) = (&series[lane], found.tail[lane] <= MAX_TAIL);
+            let is_sliver = series.changes_within(sliver) && series.most_length() <= sliver;
+            let part = Part { interval, series, found: (converged && !is_sliver).then_some((&found, lane)) };
+            if !(converged || is_sliver || interval.half() <= NARROWEST || series.most_length() <= GIVEN_UP * sliver) {
                 try_again(&tried[lane..], &found.tail[lane..tried.len()], &mut pending)?;
                 break;
             }
@@ -138,4 +135,48 @@ fn cut(run: &[Interval], demands: &[f64], pending: &mut Pending) -> Result<()> {
         }
     }
     Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::math::vec2::Vec2;
+
+    /// The curve (u², u³), with u = t - `.0`.
+    struct Cusp(f64);
+
+    impl Stretches for Cusp {
+        fn count(&self) -> usize {
+            1
+        }
+
+        fn parts(&self, _: usize) -> usize {
+            1
+        }
+
+        fn expand(&mut self, _: usize, centre: f64, half: f64, out: &mut Expansion) {
+            let u = centre - self.0;
+            let terms = [(2.0 * u, 3.0 * u * u), (2.0 * half, 6.0 * u * half), (0.0, 3.0 * half * half)];
+            out.count = 3;
+            out.velocity[..3].copy_from_slice(&terms.map(|(x, y)| Vec2::new(x, y) * half));
+        }
+    }
+
+    #[test]
+    fn parts_cover_a_cusp_with_one_run_of_slivers_and_add_up_to_its_length() {
+        for cusp in (0..=100).map(|i| f64::from(i) / 100.0) {
+            let (mut reached, mut length, mut has_panel) = (0.0, 0.0, Vec::new());
+            let mut visit = |part: Part| {
+                assert_eq!(std::mem::replace(&mut reached, part.interval.to), part.interval.from);
+                length += part.found.map_or(0.0, |(found, lane)| found.curve_ends[1][lane] - found.curve_ends[0][lane]);
+                has_panel.push(part.found.is_some());
+                Ok(())
+            };
+            trace(&mut Cusp(cusp), 0.0, 1e-13, &mut visit).unwrap();
+            let from_cusp = |u: f64| ((4.0 + 9.0 * u * u).powf(1.5) - 8.0) / 27.0;
+            assert!(reached == 1.0 && (length - from_cusp(cusp) - from_cusp(1.0 - cusp)).abs() < 3e-13, "{cusp}");
+            has_panel.dedup();
+            assert_eq!(has_panel.iter().filter(|&&has| !has).count(), 1, "{cusp}");
+        }
+    }
 }

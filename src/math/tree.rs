@@ -236,3 +236,69 @@ fn enclose(entries: &[Entry]) -> Strip {
     }
     Strip::from_bounds(start, axis, bounds)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::math::simd::testing::at_each_level;
+
+    impl Leaf for Strips {
+        fn strips(&self) -> &Strips {
+            self
+        }
+
+        fn copy_lane(&mut self, lane: usize, from: &Self, source: usize) {
+            self.set(lane, &from.get(source));
+        }
+    }
+
+    struct Nearest<S> {
+        simd: S,
+        point: Vec2,
+        square: f64,
+        visits: usize,
+    }
+
+    impl<S: Simd> Search<'_, S, Strips> for Nearest<S> {
+        fn floors(&mut self, strips: &Strips) -> Lanes<S> {
+            strips.squared_distances(strips.place(self.simd, self.point), 0.0)
+        }
+
+        fn reach(&self) -> f64 {
+            self.square
+        }
+
+        fn visit(&mut self, leaf: &Strips) {
+            (self.square, self.visits) = (self.floors(leaf).reduce_min().min(self.square), self.visits + 1);
+        }
+    }
+
+    #[test]
+    fn a_walk_finds_the_nearest_segment_in_a_few_leaves() {
+        let mut random = fastrand::Rng::with_seed(1);
+        let mut point = || Vec2::new(random.f64(), random.f64());
+        for count in [1, 8, 9, 64, 65, 4000] {
+            let segments = Vec::from_iter((0..count).map(|_| (point(), (point() - point()) * 0.01)));
+            let mut leaves = vec![Strips::default(); segments.len().div_ceil(LANES)];
+            for (i, &(centre, half)) in segments.iter().enumerate() {
+                let strip = Strip { centre, axis: half / half.length(), half_length: half.length(), half_width: 0.0 };
+                leaves[i / LANES].set(i % LANES, &strip);
+            }
+            let (tree, points) = (Tree::new(leaves, count).unwrap(), [(); 20].map(|()| point()));
+            at_each_level(|_| {
+                for point in points {
+                    let distance = |&(centre, half): &(Vec2, Vec2)| {
+                        (point - centre - half * (half.dot(point - centre) / half.dot(half)).clamp(-1.0, 1.0)).length()
+                    };
+                    let (square, visits) = vectorised!(simd => {
+                        let mut search = Nearest { simd, point, square: 9.0, visits: 0 };
+                        tree.walk(&mut search);
+                        (search.square, search.visits)
+                    });
+                    assert!((square.sqrt() - segments.iter().map(distance).fold(9.0, f64::min)).abs() < 1e-14);
+                    assert!(visits <= 12, "{visits}");
+                }
+            });
+        }
+    }
+}

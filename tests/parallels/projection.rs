@@ -86,6 +86,21 @@ fn the_nearest_point_is_global_on_every_smooth_kind_and_its_offsets() {
 }
 
 #[test]
+fn the_nearest_point_is_global_with_uneven_weights_and_high_degrees() {
+    let mut random = Random::new(3);
+    for case in 0..cases(48) {
+        let (degree, ratio) = ([2, 3, 5, 6, 12, 25][case % 6], [1.0, 10.0, 1e4, 1e8][case / 6 % 4]);
+        let count = degree + random.0.usize(1..4);
+        let points: Vec<_> = (0..count).map(|_| (random.range(-1.0, 1.0), random.range(-1.0, 1.0))).collect();
+        let knots = (0..=count + degree).map(|i| i.clamp(degree, count) as f64).collect();
+        let weights = (ratio > 1.0).then(|| (0..count).map(|_| random.decades(1.0, ratio)).collect());
+        let nurbs = reference::Nurbs { degree, knots, weights, ..reference::Nurbs::bezier(&points) };
+        let curve = Curve::nurbs(&nurbs).unwrap();
+        assert_nearest(&curve, &awkward_points(&curve, &mut random, 30), false);
+    }
+}
+
+#[test]
 fn the_nearest_point_is_global_with_cusps_corners_and_gaps() {
     let mut random = Random::new(2);
     let mut curves = vec![

@@ -87,15 +87,17 @@ pub fn audit(curve: &Curve, options: &SpiralNurbsOptions) -> Audit {
     }
 }
 
-/// Whether every piece keeps to its chord within the rounding of the curve's coordinates, and no curvature matters.
+/// Whether every piece keeps to its chord within the rounding of the curve's coordinates, and no curvature matters;
+/// or all curvature is too faint to count.
 fn is_straight(pieces: &[Vec<[Sample; 2]>], turning: f64) -> bool {
-    turning < 0.01
-        && pieces.iter().all(|piece| {
-            let (first, last) = (piece[0][0], piece[piece.len() - 1][0]);
-            let (chord, size) = (last.point - first.point, first.point.length() + last.station.0);
-            let across = |[source, _]: &[Sample; 2]| chord.cross(source.point - first.point).0.abs();
-            piece.iter().all(|pair| across(pair) <= 16.0 * f64::EPSILON * size * chord.length())
-        })
+    turning <= 1e-10
+        || turning < 0.01
+            && pieces.iter().all(|piece| {
+                let (first, last) = (piece[0][0], piece[piece.len() - 1][0]);
+                let (chord, size) = (last.point - first.point, first.point.length() + last.station.0);
+                let across = |[source, _]: &[Sample; 2]| chord.cross(source.point - first.point).0.abs();
+                piece.iter().all(|pair| across(pair) <= 16.0 * f64::EPSILON * size * chord.length())
+            })
 }
 
 impl Audit {

@@ -247,3 +247,40 @@ fn frames_keep_their_curvature_on_a_narrow_span_between_uneven_weights() {
         assert_close(curve.frame(station).curvature, 0.5 * (before + after), 1e-3);
     }
 }
+
+#[test]
+fn close_knots_put_no_break_in_an_offset() {
+    sweep(29, 140, |random, _, _| {
+        let (knot, gap) = (random.range(0.2, 0.8), random.decades(1e-15, 1e-9));
+        let distance = random.sign() * random.decades(1e-3, 3.0);
+        println!("{knot} {gap:e} {distance}");
+        let [close, double] = [gap, 0.0].map(|gap| moved(&cubic(&BEND, &[knot, knot + gap], 1.0), ORIGIN));
+        let [beside, expected] = [close, double].map(|curve| make!(spiral_curve_offset(curve.0, distance)).unwrap());
+        assert_eq!(beside.kind(), SPIRAL_KIND_OFFSET);
+        let stations = spaced(0.0, beside.length().min(expected.length()), 50);
+        for (found, expected) in beside.points(&stations).into_iter().zip(expected.points(&stations)) {
+            assert_near(found, expected, 1e-11 + 1e3 * gap);
+        }
+    });
+}
+
+#[test]
+fn a_line_whose_points_have_twelve_digits_is_straight() {
+    sweep(30, 140, |random, start, degree| {
+        let along = Vec2::from_angle(start.heading) * random.range(2.0, 9.0);
+        let points = [0.0, 0.3, 0.7, 1.0].map(|share| (along * (share * 1e12)).round() / 1e12).map(|p| (p.x, p.y));
+        let found = audit(&Curve::bezier(&points), &options(1e-6, 0.01, degree));
+        assert!(found.assert_all_met().nurbs.points.len() <= 6.max(degree as usize + 1));
+    });
+}
+
+#[test]
+fn a_spline_that_doubles_back_by_a_hair_converts() {
+    sweep(31, 140, |random, _, degree| {
+        let hair = random.decades(1e-10, 1e-8);
+        let doubling = [0.0, 3.0, -1.0, 2.0].map(|x| (x * random.range(0.9, 1.1), hair * random.range(-1.0, 1.0)));
+        println!("{doubling:?}");
+        let (nurbs, report) = convert(&Curve::bezier(&doubling), &options(1e-6, 0.01, degree)).unwrap();
+        assert!(report.position_error <= 1e-6 && nurbs.points.len() < 600, "{}", nurbs.points.len());
+    });
+}

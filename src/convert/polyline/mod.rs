@@ -111,7 +111,7 @@ fn in_halves(curve: &Curve, tolerance: f64, max_points: usize, error: Error) -> 
     let shared = usize::from((rest.points[0] - polyline.points[polyline.points.len() - 1]).length() < 0.25 * tolerance);
     polyline.points.try_extend(rest.points.into_iter().skip(shared))?;
     polyline.parameters.try_extend(rest.parameters.into_iter().skip(shared).map(|parameter| parameter + shift))?;
-    Ok(Some(polyline))
+    Ok((polyline.points.len() <= max_points).then_some(polyline))
 }
 
 impl Builder<'_> {
@@ -232,9 +232,33 @@ mod tests {
     use std::f64::consts::TAU;
 
     use super::*;
+    use crate::curve::path::Path;
     use crate::curve::spiral::gcs::{Gcs, GcsLaw};
     use crate::math::frame::Pose;
     use crate::math::simd::testing::at_each_level;
+
+    #[test]
+    fn halves_join_into_a_polyline_of_the_whole() {
+        let points = Vec::from_iter((0..7).map(|i| Vec2::new(f64::from(i), f64::from(i * i % 5))));
+        let knots = [0.0, 0.0, 0.0, 1.0, 2.0, 4.0, 5.0, 7.0, 7.0, 7.0];
+        let spline: Curve =
+            Nurbs::new(2, &points[..], Some(vec![1.0, 2.0, 0.5, 1.0, 3.0, 1.0, 1.0]), &knots[..]).unwrap().into();
+        let arc: Curve = Gcs::new(Pose::default(), GcsLaw::new(1.0, 1.0, 2.0, 0.0).unwrap()).unwrap().into();
+        let path = |pieces: &[&Curve]| Curve::from(Path::joined(pieces.iter().copied()).unwrap());
+        let halved = |curve: &Curve, max_points| in_halves(curve, 1e-4, max_points, Error::Limit(String::new()));
+        for curve in [spline.clone(), path(&[&spline]), path(&[&spline, &arc])] {
+            let (found, whole) = (halved(&curve, 9999).unwrap().unwrap(), within(&curve, 1e-4, 9999).unwrap().unwrap());
+            let count = found.points.len();
+            assert!(count.abs_diff(whole.points.len()) <= 2 && found.parameters.is_sorted());
+            assert!(halved(&curve, count).unwrap().is_some() && halved(&curve, count - 1).unwrap().is_none());
+            assert!((found.parameters[count - 1] - curve.domain().unwrap().1).abs() < 1e-10);
+            for (ends, range) in found.points.windows(2).zip(found.parameters.windows(2)) {
+                let (chord, middle) = (ends[1] - ends[0], curve.derivatives(0.5 * (range[0] + range[1])).unwrap()[0]);
+                assert!(range[0] == range[1] || chord.cross(middle - ends[0]).abs() <= 1e-4 * chord.length());
+            }
+        }
+        assert!(matches!(halved(&arc, 9999), Err(Error::Limit(_))));
+    }
 
     #[test]
     fn every_simd_level_lays_full_chords_round_a_circle() {

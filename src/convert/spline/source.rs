@@ -18,6 +18,8 @@ use crate::work::Work;
 const INTERPOLATED: f64 = 16.0;
 /// A curve is not straight, however little it strays from its chords, if a curvature passes this share of 1/length.
 const STRAIGHT: f64 = 0.01;
+/// A curvature below this share of 1/length is none, unless a law gives it: twelve digits of a control point make it.
+const FAINT: f64 = 1e-10;
 
 pub(super) type Pieces<'a> = [(PlacedPiece<'a>, Cow<'a, Panels>)];
 
@@ -102,7 +104,8 @@ fn is_straight((placed, panels): &(PlacedPiece, Cow<Panels>), largest: f64) -> b
     let (length, last) = (panels.length(), &panels.list[panels.list.len() - 1]);
     let rounding = f64::EPSILON * (panels.origin.magnitude() + placed.to);
     let roundings = if placed.piece.given_by() == GivenBy::ControlPoints { INTERPOLATED } else { 1.0 };
-    largest * length * length <= 8.0 * rounding || {
+    let is_faint = placed.piece.given_by() != GivenBy::Law && largest * length <= FAINT;
+    is_faint || largest * length * length <= 8.0 * rounding || {
         let [chord] = last.taylor(last.to);
         let strays = |panel: &Panel, share: f64| {
             let [point] = panel.taylor(panel.from + share * (panel.to - panel.from));

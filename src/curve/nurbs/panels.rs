@@ -18,7 +18,7 @@ pub(super) fn by_station(nurbs: &Nurbs) -> Result<Panels> {
         let mut panel = match part.found {
             Some((found, lane)) => found.panel(lane, part.series),
             None => {
-                slivers += part.most_length();
+                slivers += part.series.most_length();
                 chord(&part)?
             }
         };
@@ -46,7 +46,7 @@ pub(super) fn by_station(nurbs: &Nurbs) -> Result<Panels> {
 
 /// The singular panel that stands in for a sliver, about station 0.
 fn chord(part: &Part) -> Result<Panel> {
-    if !part.most_length().is_finite() {
+    if !part.series.most_length().is_finite() {
         fail!(Tolerance, "the curve changes too abruptly for doubles to follow it by station");
     }
     let (velocity, half) = (part.series.velocity[0], part.series.velocity[0].length());

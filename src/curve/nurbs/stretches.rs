@@ -13,8 +13,8 @@ use crate::memory::{self, Grow};
 
 /// On a straight span x and y turn back together; roots this close are one, and the curve between them is rounding.
 const SAME_TURN: f64 = 1e-9;
-/// A point without a series is closed in on until the curve around it is this share of its size.
-const SLIVER: f64 = 1e-14;
+/// The curve around a point without a series is a sliver for about this share of its size.
+const SLIVER: f64 = 1e-13;
 /// About how many panels a span needs whose velocity changes by its own length in a unit of t, fitted on fonts.
 const PARTS_PER_SWAY: f64 = 3.5;
 

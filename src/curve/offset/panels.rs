@@ -137,7 +137,7 @@ impl<'a> Builder<'a> {
             let [behind, ahead] = match part.found {
                 Some((found, lane)) => [-found.curve_ends[0][lane], found.curve_ends[1][lane]],
                 None => {
-                    slivers += part.most_length();
+                    slivers += part.series.most_length();
                     [part.series.velocity[0].length(); 2]
                 }
             };

@@ -18,6 +18,8 @@ const MAX_KINK: f64 = 1e-3;
 const SMOOTH: f64 = 1e-8;
 /// The share of a span by which such a kink may lengthen or shorten its offset.
 const MAX_SLIDE: f64 = 1e-6;
+/// A smaller kink is the rounding of the legs that it is measured from, however short the span.
+const NO_KINK: f64 = 1e-13;
 
 /// The curve at `distance` to the left of `curve`.
 pub(crate) fn parallel(curve: &Curve, distance: f64) -> Result<Curve> {
@@ -98,7 +100,8 @@ fn for_each_smooth_part(piece: &Curve, distance: f64, mut visit: impl FnMut(&Cur
         let Some([entry, exit]) = end_legs(&nurbs.precise_span(index)) else { continue };
         if let Some(before) = before.replace(exit) {
             let kink = angle_between(before, entry).abs();
-            if kink > SMOOTH || kink * distance.abs() > MAX_SLIDE * entry.length().min(before.length()) {
+            let slides = kink > NO_KINK && kink * distance.abs() > MAX_SLIDE * entry.length().min(before.length());
+            if kink > SMOOTH || slides {
                 visit(&nurbs.between(from, nurbs.knots()[index])?.into())?;
                 from = nurbs.knots()[index];
             }
