@@ -61,10 +61,10 @@ pub unsafe extern "C" fn spiral_curve_kind(curve: *const SpiralCurve, out: *mut 
 /// Gives the arc length, to 1e-11 of itself. The gaps of a path do not count.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn spiral_curve_length(curve: *const SpiralCurve, out: *mut f64) -> SpiralStatus {
-    // SAFETY: the header's rule for pointers.
-    let (curve, out) = unsafe { (pointers::curve("curve", curve), pointers::slot("out", out)) };
     guard(|| {
-        out?.write(curve?.length()?);
+        // SAFETY: the header's rule for pointers.
+        let (curve, out) = unsafe { (pointers::curve("curve", curve)?, pointers::slot("out", out)?) };
+        out.write(curve.length()?);
         Ok(())
     })
 }

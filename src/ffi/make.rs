@@ -90,9 +90,9 @@ pub unsafe extern "C" fn spiral_gcs_data(curve: *const SpiralCurve, out: *mut Sp
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn spiral_nurbs_new(data: *const SpiralNurbs, out: *mut *mut SpiralCurve) -> SpiralStatus {
     // SAFETY: the header's rule for pointers.
-    let (data, out) = unsafe { (pointers::reference("data", data), new_curve(out)) };
-    out.make(|| {
-        let data = data?;
+    unsafe { new_curve(out) }.make(|| {
+        // SAFETY: the same rule.
+        let data = unsafe { pointers::reference("data", data) }?;
         Nurbs::check_counts(data.degree as usize, data.point_count, data.knot_count)?;
         // SAFETY: the same rule, for the arrays in `data`, whose counts are now known to be sane.
         let (points, weights, knots) = unsafe {

@@ -3,18 +3,18 @@
 use std::ptr;
 
 use super::guard::guard;
-use super::pointers::{Handle, slot};
+use super::pointers::{Handle, null, optional_slot};
 use super::{SpiralCurve, SpiralStatus, one_point};
 use crate::curve::Curve;
 use crate::error::Result;
 
 /// Where a new curve goes. It holds NULL until `make` succeeds.
-pub(super) struct NewCurve<'a>(Result<&'a mut *mut SpiralCurve>);
+pub(super) struct NewCurve<'a>(Option<&'a mut *mut SpiralCurve>);
 
 #[inline]
 pub(super) unsafe fn new_curve<'a>(out: *mut *mut SpiralCurve) -> NewCurve<'a> {
     // SAFETY: the contract of `pointers`.
-    NewCurve(unsafe { slot("out", out) }.map(|slot| slot.write(ptr::null_mut())))
+    NewCurve(unsafe { optional_slot(out) }.map(|slot| slot.write(ptr::null_mut())))
 }
 
 impl NewCurve<'_> {
@@ -22,7 +22,7 @@ impl NewCurve<'_> {
     #[inline(always)]
     pub fn make<C: Into<Curve>>(self, body: impl FnOnce() -> Result<C>) -> SpiralStatus {
         guard(|| {
-            let out = self.0?;
+            let out = self.0.ok_or_else(|| null("out"))?;
             let curve: Curve = body()?.into();
             *out = Box::into_raw(Box::new(Handle { one_point: one_point::choose(&curve), curve })).cast();
             Ok(())

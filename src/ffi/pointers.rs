@@ -36,7 +36,7 @@ pub(super) struct OnePoint {
 }
 
 #[cold]
-fn null(name: &str) -> Error {
+pub(super) fn null(name: &str) -> Error {
     Error::NullPointer(name.to_owned())
 }
 

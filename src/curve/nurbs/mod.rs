@@ -182,9 +182,9 @@ impl Nurbs {
     }
 
     /// Whether it starts at its first control point and ends at its last.
-    #[inline]
+    #[inline(always)]
     fn is_clamped(&self) -> bool {
-        let (p, n, knots) = (self.degree, self.points.len(), &self.knots);
+        let (p, n, knots) = (self.degree, self.points.len(), &self.knots[..]);
         knots[0] == knots[p] && knots[p] < knots[p + 1] && knots[n - 1] < knots[n] && knots[n] == knots[n + p]
     }
 

@@ -9,7 +9,7 @@ use crate::math::vec2::Vec2;
 
 impl Nurbs {
     /// The rules that need no array to be read.
-    #[inline]
+    #[inline(always)]
     pub fn check_counts(degree: usize, point_count: usize, knot_count: usize) -> Result<()> {
         check::at_most("degree", degree, "SPIRAL_MAX_DEGREE", SPIRAL_MAX_DEGREE as usize)?;
         check::at_most("point_count", point_count, "SPIRAL_MAX_CONTROL_POINTS", SPIRAL_MAX_CONTROL_POINTS)?;
@@ -25,7 +25,7 @@ impl Nurbs {
     }
 }
 
-#[inline]
+#[inline(always)]
 pub(super) fn all(nurbs: &Nurbs) -> Result<()> {
     let (degree, points, weights, knots) = (nurbs.degree, nurbs.control_points(), nurbs.weights(), nurbs.knots());
     Nurbs::check_counts(degree, points.len(), knots.len())?;
