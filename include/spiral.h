@@ -5,6 +5,9 @@
  *
  * Curves.    A SpiralCurve is immutable and may be shared between threads. Each one written to an `out`
  *            argument is the caller's, to be released with spiral_curve_free(), in any order.
+ * Space.     A SpiralDocument, a SpiralAlignment and a SpiralCurve3 are the same, each with its own function to
+ *            free it. z is up, a station is measured along the plan, and alignments are in metres. A string
+ *            that a handle gives is UTF-8, and lives as long as that handle.
  * Geometry.  x east, y north, any one length unit. Angles are radians; a heading runs counter-clockwise from
  *            +x and is continuous along a curve. Curvature (1/length), offsets and a circle's radius are
  *            positive to the left. A station is an arc length from the curve's start; a parameter is the
@@ -105,6 +108,11 @@
 #define SPIRAL_MAX_INTERSECTIONS 200000
 
 /**
+ * A flag: give map coordinates, by IFC's map conversion or OpenDRIVE's offset, if the file has one.
+ */
+#define SPIRAL_READ_MAP 1
+
+/**
  * A flag: draw the control points of each NURBS and C-Bezier.
  */
 #define SPIRAL_SVG_CONTROL_POLYGON 1
@@ -145,6 +153,11 @@
 #define SPIRAL_MAX_SHAPE 9007199254740991.0
 
 /**
+ * The steepest grade that is given for a profile, as rise over run.
+ */
+#define SPIRAL_MAX_GRADE 1000.0
+
+/**
  * The most pieces in a path.
  */
 #define SPIRAL_MAX_PIECES 1000000
@@ -183,14 +196,34 @@
 #define SPIRAL_MAX_WORK 600000000
 
 /**
+ * The most bytes in a file that is read.
+ */
+#define SPIRAL_MAX_FILE_SIZE 2000000000
+
+/**
  * The most items in any other array, given or returned.
  */
 #define SPIRAL_MAX_COUNT 100000000
 
 /**
+ * A plan with its heights, cant, name and station labels: opaque, immutable, and safe to share between threads.
+ */
+typedef struct SpiralAlignment SpiralAlignment;
+
+/**
  * A curve of any kind: opaque, immutable, and safe to share between threads.
  */
 typedef struct SpiralCurve SpiralCurve;
+
+/**
+ * A NURBS in space, with clamped knots: opaque, immutable, and safe to share between threads.
+ */
+typedef struct SpiralCurve3 SpiralCurve3;
+
+/**
+ * The alignments of one file, in metres: opaque, immutable, and safe to share between threads.
+ */
+typedef struct SpiralDocument SpiralDocument;
 
 /**
  * The outcome of a call: SPIRAL_OK or one of the SPIRAL_ERROR_ constants.
@@ -552,6 +585,211 @@ typedef struct SpiralTransition {
 } SpiralTransition;
 
 /**
+ * A transition that is a graph y(x), with x along the tangent at its straight end. L is its length, R its nominal
+ * radius, and X the x at which its arc is L long.
+ */
+typedef int32_t SpiralGraph;
+
+/**
+ * A point or a vector in space.
+ */
+typedef struct SpiralPoint3 {
+  double x;
+  double y;
+  double z;
+} SpiralPoint3;
+
+/**
+ * As SpiralNurbs.
+ */
+typedef struct SpiralNurbs3 {
+  uint32_t degree;
+  size_t point_count;
+  const struct SpiralPoint3 *points;
+  const double *weights;
+  size_t knot_count;
+  const double *knots;
+} SpiralNurbs3;
+
+/**
+ * A point with three directions, which are orthonormal and right-handed.
+ */
+typedef struct SpiralFrame3 {
+  struct SpiralPoint3 origin;
+  struct SpiralPoint3 forward;
+  struct SpiralPoint3 left;
+  struct SpiralPoint3 up;
+} SpiralFrame3;
+
+/**
+ * What is known of an alignment as a whole.
+ */
+typedef struct SpiralAlignmentInfo {
+  const char *name;
+  /**
+   * For the user: where the data contradict themselves, or a choice had to be made. Each note is a line that ends
+   * with '\n', and "" means none. Their wording may change.
+   */
+  const char *notes;
+  /**
+   * Of the plan.
+   */
+  double length;
+  /**
+   * The stations that have heights, and so frames and curves in space: 0 and `length`, unless the profile falls
+   * short of an end by more than 0.1. Both are 0 if it misses the plan altogether.
+   */
+  double from;
+  double to;
+  /**
+   * Between the middles of the rail heads; 1.5 unless the cant gives another. The rails lie at half of it to each side.
+   */
+  double rail_distance;
+  /**
+   * The widest gap in the plan, and the largest step in the heights.
+   */
+  double max_gap;
+  double max_step;
+} SpiralAlignmentInfo;
+
+/**
+ * How the cross-section stands at a station. It is vertical, and its line at the offset w lies w cos(roll) to the left
+ * of the plan, at the height `height + lift + w sin(roll)`.
+ */
+typedef struct SpiralSection {
+  /**
+   * Of the profile, and its derivative by station.
+   */
+  double height;
+  double grade;
+  /**
+   * In radians, positive with the left side up.
+   */
+  double roll;
+  /**
+   * The mean height of the two rails above the profile.
+   */
+  double lift;
+} SpiralSection;
+
+/**
+ * A point of vertical intersection, where two grades meet. With zeros after the height it is a plain corner.
+ */
+typedef struct SpiralGradePoint {
+  double station;
+  double height;
+  /**
+   * How far a parabola reaches before and after the point, along the plan. If they differ it is two parabolas.
+   */
+  double length_in;
+  double length_out;
+  /**
+   * Positive, for a circle in place of the parabola.
+   */
+  double radius;
+} SpiralGradePoint;
+
+/**
+ * The shape of a vertical segment. x is the station from its start.
+ */
+typedef int32_t SpiralVerticalKind;
+
+/**
+ * A segment of a profile. The numbers that its kind does not name must be finite, and are ignored.
+ */
+typedef struct SpiralVertical {
+  SpiralVerticalKind kind;
+  /**
+   * Where it starts, how far it runs along the plan, and its height at the start.
+   */
+  double station;
+  double length;
+  double height;
+  double grade0;
+  double grade1;
+  double p;
+  double q;
+} SpiralVertical;
+
+/**
+ * A segment of cant. Each rail's height above the profile runs from its first value to its second by the law's f.
+ */
+typedef struct SpiralCant {
+  /**
+   * SPIRAL_LAW_CLOTHOID for a linear ramp or a constant cant.
+   */
+  SpiralLaw law;
+  double station;
+  double length;
+  double left0;
+  double left1;
+  double right0;
+  double right1;
+} SpiralCant;
+
+/**
+ * A station equation: at `station` the label becomes `label`.
+ */
+typedef struct SpiralEquation {
+  double station;
+  double label;
+  /**
+   * 1 if the labels fall from there on, else 0.
+   */
+  int32_t decreasing;
+} SpiralEquation;
+
+/**
+ * Options of spiral_alignment_new(). Each list has at most SPIRAL_MAX_PIECES items.
+ */
+typedef struct SpiralAlignmentOptions {
+  /**
+   * sizeof(SpiralAlignmentOptions).
+   */
+  size_t struct_size;
+  /**
+   * UTF-8; default "".
+   */
+  const char *name;
+  /**
+   * The profile, either as two or more points in order of station, or as segments. With neither, all heights are 0.
+   */
+  const struct SpiralGradePoint *grade_points;
+  size_t grade_point_count;
+  const struct SpiralVertical *verticals;
+  size_t vertical_count;
+  /**
+   * Where none is given, the cant stays as it was.
+   */
+  const struct SpiralCant *cants;
+  size_t cant_count;
+  /**
+   * Between the middles of the rail heads; default 1.5.
+   */
+  double rail_distance;
+  /**
+   * The label of station 0, and the equations.
+   */
+  double start_label;
+  const struct SpiralEquation *equations;
+  size_t equation_count;
+} SpiralAlignmentOptions;
+
+/**
+ * Options of spiral_document_read().
+ */
+typedef struct SpiralReadOptions {
+  /**
+   * sizeof(SpiralReadOptions).
+   */
+  size_t struct_size;
+  /**
+   * SPIRAL_READ_MAP or 0.
+   */
+  uint32_t flags;
+} SpiralReadOptions;
+
+/**
  * Options of spiral_curves_to_svg().
  */
 typedef struct SpiralSvgOptions {
@@ -590,6 +828,29 @@ typedef struct SpiralDxfOptions {
    */
   const struct SpiralNurbsOptions *nurbs;
 } SpiralDxfOptions;
+
+/**
+ * The unit that a file says its coordinates are in.
+ */
+typedef int32_t SpiralUnit;
+
+/**
+ * Options of spiral_curves3_to_step() and spiral_curves3_to_dxf().
+ */
+typedef struct SpiralWriteOptions {
+  /**
+   * sizeof(SpiralWriteOptions).
+   */
+  size_t struct_size;
+  /**
+   * One for each curve, in UTF-8; default none. A name that is NULL is empty.
+   */
+  const char *const *names;
+  /**
+   * What the curves' coordinates are in, which are written as they are; default metres.
+   */
+  SpiralUnit unit;
+} SpiralWriteOptions;
 
 /**
  * Success: the result has been checked.
@@ -640,6 +901,11 @@ typedef struct SpiralDxfOptions {
  * A caught panic: always a bug in the library.
  */
 #define SPIRAL_ERROR_INTERNAL 9
+
+/**
+ * The bytes are not a file that can be read; the message gives the line.
+ */
+#define SPIRAL_ERROR_FORMAT 10
 
 /**
  * A GCS with no curvature. See spiral_gcs_data().
@@ -780,6 +1046,67 @@ typedef struct SpiralDxfOptions {
  * f = 35u^4 - 84u^5 + 70u^6 - 20u^7, and the curvature gains -420 (cant_shift / length^2) u^2 (1 - u)^2 (1 - 2u).
  */
 #define SPIRAL_LAW_VIENNESE 5
+
+/**
+ * The cubic parabola y = x^3 / (6RL).
+ */
+#define SPIRAL_GRAPH_CUBIC 0
+
+/**
+ * y = x^3 / (6RX cos a), where sin a = X / (2R).
+ */
+#define SPIRAL_GRAPH_CZECH_CUBIC 1
+
+/**
+ * y'' = f(x / L) / R, with the f of SPIRAL_LAW_HELMERT.
+ */
+#define SPIRAL_GRAPH_BIQUADRATIC 2
+
+/**
+ * y'' = f(x / X) / R, with the f of SPIRAL_LAW_COSINE.
+ */
+#define SPIRAL_GRAPH_HALF_SINE 3
+
+/**
+ * Straight, at grade0.
+ */
+#define SPIRAL_VERTICAL_GRADE 0
+
+/**
+ * From grade0 to grade1.
+ */
+#define SPIRAL_VERTICAL_PARABOLA 1
+
+/**
+ * From grade0 to grade1.
+ */
+#define SPIRAL_VERTICAL_CIRCLE 2
+
+/**
+ * From grade0, with a curvature that runs from p to q along the slope, and is positive in a sag.
+ */
+#define SPIRAL_VERTICAL_CLOTHOID 3
+
+/**
+ * height + grade0 x + p x^2 + q x^3.
+ */
+#define SPIRAL_VERTICAL_CUBIC 4
+
+#define SPIRAL_UNIT_METRE 0
+
+#define SPIRAL_UNIT_MILLIMETRE 1
+
+#define SPIRAL_UNIT_INCH 2
+
+/**
+ * 0.3048 m.
+ */
+#define SPIRAL_UNIT_FOOT 3
+
+/**
+ * 1200/3937 m.
+ */
+#define SPIRAL_UNIT_US_SURVEY_FOOT 4
 
 #ifdef __cplusplus
 extern "C" {
@@ -1507,6 +1834,197 @@ SpiralStatus spiral_transition_new(struct SpiralPose start,
 SpiralStatus spiral_transition_data(const struct SpiralCurve *curve, struct SpiralTransition *out);
 
 /**
+ * Makes such a graph, as a NURBS that equals it to rounding, from the nominal curvature k0 to k1. One of those must
+ * be 0, and the true curvature at the other end falls a little short. `length` is positive, and at most 1.9 radii.
+ */
+SpiralStatus spiral_graph_new(struct SpiralPose start,
+                              SpiralGraph graph,
+                              double k0,
+                              double k1,
+                              double length,
+                              struct SpiralCurve **out);
+
+/**
+ * Releases a curve in space. NULL is ignored.
+ */
+void spiral_curve3_free(struct SpiralCurve3 *curve);
+
+/**
+ * Gives its numbers. The arrays belong to `curve` and live as long as it does.
+ */
+SpiralStatus spiral_curve3_data(const struct SpiralCurve3 *curve, struct SpiralNurbs3 *out);
+
+/**
+ * Makes a copy that is moved `by` a vector. To get a local origin, pass its negative: if its coordinates are whole
+ * numbers and the curve lies near it, nothing is rounded, and all that was proved still holds.
+ */
+SpiralStatus spiral_curve3_translate(const struct SpiralCurve3 *curve,
+                                     struct SpiralPoint3 by,
+                                     struct SpiralCurve3 **out);
+
+/**
+ * Makes a curve in space of any planar one, with its x along the plane's `forward` and its y along `left`. The plane's
+ * directions must be orthonormal to 1e-5, and are then made so. `options` and `report` may be NULL.
+ *
+ * Lines, arcs, NURBS and gapless paths of them stay exact, with the parameters of spiral_curve_to_exact_nurbs(). Any
+ * other curve is converted as by spiral_curve_to_nurbs(), and fails as it does. The report's position is in space, and
+ * its curvatures are those of the placed points within the plane.
+ */
+SpiralStatus spiral_curve_place(const struct SpiralCurve *curve,
+                                struct SpiralFrame3 plane,
+                                const struct SpiralNurbsOptions *options,
+                                struct SpiralCurve3 **out,
+                                struct SpiralNurbsReport *report);
+
+/**
+ * Releases an alignment. NULL is ignored.
+ */
+void spiral_alignment_free(struct SpiralAlignment *alignment);
+
+/**
+ * Gives its name, its notes and its extent.
+ */
+SpiralStatus spiral_alignment_info(const struct SpiralAlignment *alignment, struct SpiralAlignmentInfo *out);
+
+/**
+ * Makes a handle of its plan. That of a file is a path, with a piece for each segment that has a length.
+ */
+SpiralStatus spiral_alignment_plan(const struct SpiralAlignment *alignment, struct SpiralCurve **out);
+
+/**
+ * Writes the frames at `count` stations that have heights, in any order. The origin is on the axis: the plan at the
+ * profile's height. The directions turn with heading, slope and cant. Cant may also lift the track off the axis: see
+ * spiral_alignment_sections(). SPIRAL_ERROR_NO_SOLUTION if no station has a height.
+ */
+SpiralStatus spiral_alignment_frames(const struct SpiralAlignment *alignment,
+                                     const double *stations,
+                                     size_t count,
+                                     struct SpiralFrame3 *out);
+
+/**
+ * The same for the cross-sections.
+ */
+SpiralStatus spiral_alignment_sections(const struct SpiralAlignment *alignment,
+                                       const double *stations,
+                                       size_t count,
+                                       struct SpiralSection *out);
+
+/**
+ * Writes the labels of `count` stations of the plan: the chainage that drawings show, which has a start value and
+ * jumps at each station equation. An equation's own station gets the label ahead.
+ */
+SpiralStatus spiral_alignment_stations_to_labels(const struct SpiralAlignment *alignment,
+                                                 const double *stations,
+                                                 size_t count,
+                                                 double *out);
+
+/**
+ * Lists the stations that bear a label, to within 1e-6, in rising order. There is none if an equation skips the label
+ * or it lies beyond an end, and there are several if an equation steps back over it.
+ */
+SpiralStatus spiral_alignment_label_to_stations(const struct SpiralAlignment *alignment,
+                                                double label,
+                                                double *stations,
+                                                size_t capacity,
+                                                size_t *count);
+
+/**
+ * Makes the axis as one polynomial NURBS in space. `options` and `report` may be NULL.
+ *
+ * Its knots are the stations that have heights, and its position bound is in space. Seen from above it keeps the
+ * promises of spiral_curve_to_nurbs() about the plan's curvature, proved on the points that are returned; where a
+ * joint of the profile adds a multiple knot, that curvature may jump by a rounding.
+ *
+ * Files have gaps, so SPIRAL_NURBS_CLOSE_GAPS is implied, for steps in height too, unless SPIRAL_NURBS_STRICT is set
+ * without it. SPIRAL_ERROR_TOLERANCE as for a planar curve, and for a gap or a step of over 0.1 in an alignment from a
+ * file. SPIRAL_ERROR_NO_SOLUTION if no station has a height.
+ */
+SpiralStatus spiral_alignment_to_nurbs(const struct SpiralAlignment *alignment,
+                                       const struct SpiralNurbsOptions *options,
+                                       struct SpiralCurve3 **out,
+                                       struct SpiralNurbsReport *report);
+
+/**
+ * The same for the line at `offset` to the left on the canted section, as SpiralSection gives it: a rail, the edge of
+ * a road, or at 0 the middle of the track. Its knots are stations of the plan too.
+ *
+ * Only its position is promised, and `position_error`, which may be NULL, gets that bound. A kink in the plan and a step
+ * in the cant open gaps in it, which count as any other. SPIRAL_ERROR_NO_SOLUTION also if the offset passes the centre
+ * of a bend.
+ */
+SpiralStatus spiral_alignment_offset_to_nurbs(const struct SpiralAlignment *alignment,
+                                              double offset,
+                                              const struct SpiralNurbsOptions *options,
+                                              struct SpiralCurve3 **out,
+                                              double *position_error);
+
+/**
+ * Makes an alignment of any `plan` whose length is not 0. `options` may be NULL.
+ *
+ * Its data are taken as a file's are. Each segment starts where it says, and is cut or carried on to meet the next.
+ * Vertical curves that overlap are shortened. A profile that overhangs the plan is cut, and one that misses an end by up
+ * to 0.1 is extended; past that, no height is invented. spiral_alignment_info() has a note of all that was changed.
+ */
+SpiralStatus spiral_alignment_new(const struct SpiralCurve *plan,
+                                  const struct SpiralAlignmentOptions *options,
+                                  struct SpiralAlignment **out);
+
+/**
+ * Reads the `size` bytes of a LandXML, IFC or OpenDRIVE file, at most SPIRAL_MAX_FILE_SIZE. The format and the encoding
+ * are told from the content, and nothing external is ever read. `options` may be NULL.
+ *
+ * SPIRAL_ERROR_FORMAT if the file as a whole cannot be read. A fault in one alignment shows when that is asked for.
+ */
+SpiralStatus spiral_document_read(const void *bytes,
+                                  size_t size,
+                                  const struct SpiralReadOptions *options,
+                                  struct SpiralDocument **out);
+
+/**
+ * Releases a document. NULL is ignored.
+ */
+void spiral_document_free(struct SpiralDocument *document);
+
+/**
+ * Gives the number of alignments, which may be 0. Only those with a plan of their own count, in the order of the file.
+ */
+SpiralStatus spiral_document_count(const struct SpiralDocument *document, size_t *out);
+
+/**
+ * Gives an alignment's name, or a road's id in OpenDRIVE. Names may be empty or repeated.
+ */
+SpiralStatus spiral_document_name(const struct SpiralDocument *document, size_t index, const char **out);
+
+/**
+ * Gives the number of vertical profiles that an alignment has to choose from. It is 0 if that cannot be read.
+ */
+SpiralStatus spiral_document_profile_count(const struct SpiralDocument *document, size_t index, size_t *out);
+
+/**
+ * Gives the name of one of them, which may be empty. `profile` may always be 0.
+ */
+SpiralStatus spiral_document_profile_name(const struct SpiralDocument *document,
+                                          size_t index,
+                                          size_t profile,
+                                          const char **out);
+
+/**
+ * Gives the file's own words for its coordinate reference system, such as an EPSG code or a PROJ string, or "".
+ */
+SpiralStatus spiral_document_crs(const struct SpiralDocument *document, const char **out);
+
+/**
+ * Makes one of the alignments, which does not borrow from the document. `profile` picks among its vertical profiles, and
+ * may always be 0; with no profile it lies at height 0. Show the user its notes: see spiral_alignment_info().
+ *
+ * SPIRAL_ERROR_FORMAT, with the line and the cause, if it cannot be built. That spares the others.
+ */
+SpiralStatus spiral_document_alignment(const struct SpiralDocument *document,
+                                       size_t index,
+                                       size_t profile,
+                                       struct SpiralAlignment **out);
+
+/**
  * Lists the bytes of an SVG picture of `curve_count` >= 1 curves of any kind, each in its own colour, north up, with a
  * scale. It is drawn in pixels, so any coordinates will do. `options` may be NULL.
  * The text is UTF-8, and `*count` includes its terminating 0.
@@ -1533,6 +2051,29 @@ SpiralStatus spiral_curves_to_dxf(const struct SpiralCurve *const *curves,
                                   size_t capacity,
                                   size_t *count,
                                   struct SpiralNurbsReport *report);
+
+/**
+ * Lists the bytes of a STEP file (AP214 wireframe) of `curve_count` >= 1 curves, with all their digits. Each is a
+ * product of its name. `options` may be NULL. The text is ASCII, and `*count` includes its terminating 0.
+ * Mechanical CAD may refuse survey coordinates: see spiral_curve3_translate().
+ */
+SpiralStatus spiral_curves3_to_step(const struct SpiralCurve3 *const *curves,
+                                    size_t curve_count,
+                                    const struct SpiralWriteOptions *options,
+                                    char *text,
+                                    size_t capacity,
+                                    size_t *count);
+
+/**
+ * The same as a DXF drawing (AutoCAD 2007) in UTF-8. Each curve is a SPLINE on the layer of its name, or on layer 0.
+ * A name is cut to 255 characters, and `_` stands for each that DXF does not allow.
+ */
+SpiralStatus spiral_curves3_to_dxf(const struct SpiralCurve3 *const *curves,
+                                   size_t curve_count,
+                                   const struct SpiralWriteOptions *options,
+                                   char *text,
+                                   size_t capacity,
+                                   size_t *count);
 
 #ifdef __cplusplus
 }  // extern "C"

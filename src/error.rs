@@ -16,6 +16,8 @@ pub(crate) enum Error {
     BufferTooSmall { capacity: usize, needed: usize },
     #[error("{0}")]
     WrongKind(String),
+    #[error("{0}")]
+    Format(String),
     /// Carries no `String`, since there may be no memory for one.
     #[error("out of memory: could not allocate {bytes} bytes")]
     OutOfMemory { bytes: usize },
@@ -36,7 +38,8 @@ impl Error {
         | Self::NoSolution(text)
         | Self::Tolerance(text)
         | Self::Limit(text)
-        | Self::WrongKind(text) = &mut self
+        | Self::WrongKind(text)
+        | Self::Format(text) = &mut self
         {
             *text = format!("{place}: {text}");
         }

@@ -6,7 +6,9 @@
 #[allow(unsafe_code)]
 mod ffi;
 
-mod export;
+mod formats;
+
+mod space;
 
 mod join;
 

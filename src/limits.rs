@@ -10,6 +10,8 @@ pub const SPIRAL_MAX_ANGLE: f64 = 1e7;
 pub const SPIRAL_MAX_TURNING: f64 = 250000.0;
 /// The largest shape of a GCS. Its reverse has the shape next above -1.
 pub const SPIRAL_MAX_SHAPE: f64 = 9007199254740991.0;
+/// The steepest grade that is given for a profile, as rise over run.
+pub const SPIRAL_MAX_GRADE: f64 = 1000.0;
 /// The most pieces in a path.
 pub const SPIRAL_MAX_PIECES: usize = 1000000;
 /// The largest size of all the curves that are joined into a path or drawn at once. A spiral counts about three for
@@ -27,5 +29,7 @@ pub const SPIRAL_MAX_PROJECTION_STEPS: usize = 5000000;
 /// The most steps that one conversion to NURBS, or one measure of fairness, deviation, extrema or inflections, may take:
 /// about a minute's work. A piece of a road takes about 30 to convert, and a cusp about 8,000.
 pub const SPIRAL_MAX_WORK: usize = 600000000;
+/// The most bytes in a file that is read.
+pub const SPIRAL_MAX_FILE_SIZE: usize = 2000000000;
 /// The most items in any other array, given or returned.
 pub const SPIRAL_MAX_COUNT: usize = 100000000;

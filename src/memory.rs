@@ -42,6 +42,18 @@ pub(crate) fn small<T: Copy, const N: usize>(source: &[T]) -> Result<SmallVec<[T
     }
 }
 
+/// Makes room for `more` bytes.
+#[inline]
+pub(crate) fn reserve_text(text: &mut String, more: usize) -> Result<()> {
+    text.try_reserve(more).map_err(|_| exhausted::<u8>(text.len().saturating_add(more)))
+}
+
+pub(crate) fn text(source: &str) -> Result<String> {
+    let mut text = String::new();
+    reserve_text(&mut text, source.len())?;
+    Ok(text + source)
+}
+
 pub(crate) fn collect<T>(source: impl IntoIterator<Item = T>) -> Result<Vec<T>> {
     try_collect(source.into_iter().map(Ok))
 }

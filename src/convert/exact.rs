@@ -7,7 +7,7 @@ use crate::curve::nurbs::Nurbs;
 use crate::curve::path::Path;
 use crate::curve::spiral::gcs::Gcs;
 use crate::curve::{Curve, Definition, Kind, PlacedPiece, Shape, point_rounding};
-use crate::error::{Result, fail};
+use crate::error::{Error, Result, fail};
 use crate::limits::{SPIRAL_MAX_CONTROL_POINTS, SPIRAL_MAX_PIECES};
 use crate::math::bezier::Bezier;
 use crate::math::vec2::Vec2;
@@ -150,5 +150,13 @@ impl Chain {
         Ok(Nurbs::new(self.degree, self.points, weights, self.knots)
             .map_err(|error| error.within("in the result"))?
             .into())
+    }
+}
+
+/// The NURBS that equals the curve, unless it has a piece of another kind or a gap.
+pub(crate) fn if_possible(curve: &Curve) -> Result<Option<Curve>> {
+    match to_nurbs(curve, 0.0) {
+        Err(Error::WrongKind(_) | Error::Tolerance(_)) => Ok(None),
+        nurbs => nurbs.map(Some),
     }
 }

@@ -4,6 +4,7 @@
 
 pub(crate) mod c_bezier;
 pub(crate) mod forecast;
+pub(crate) mod graph;
 pub(crate) mod nurbs;
 pub(crate) mod offset;
 pub(crate) mod path;
@@ -34,7 +35,7 @@ use spiral::transition::Transition;
 use table::Table;
 
 /// A station may be outside a curve by this share of the length: the accuracy of the length of a NURBS.
-const STATION_SLACK: f64 = 1e-11;
+pub(crate) const STATION_SLACK: f64 = 1e-11;
 
 /// Ends that are further apart than this share of the length are those of a short curve, not of a closed one.
 const CLOSED: f64 = 1e-3;

@@ -1,7 +1,7 @@
 //! What every curve answers directly.
 
 use super::guard::guard;
-use super::new_curve::new_curve;
+use super::handles::new_curve;
 use super::one_point::guarded_points;
 use super::pointers::{self, Twin};
 use super::{SpiralCurve, SpiralFrame, SpiralPoint, SpiralStatus};

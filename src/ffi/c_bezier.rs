@@ -1,7 +1,7 @@
 //! C-Béziers, and the transition between two circles that is one of them.
 
 use super::guard::guard;
-use super::new_curve::new_curve;
+use super::handles::new_curve;
 use super::pointers::{self, Twin};
 use super::{SpiralCircle, SpiralCurve, SpiralPoint, SpiralStatus};
 use crate::curve::Definition;

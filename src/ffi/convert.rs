@@ -1,6 +1,6 @@
 //! Conversion to NURBS.
 
-use super::new_curve::new_curve;
+use super::handles::new_curve;
 use super::pointers;
 use super::{SpiralCurve, SpiralStatus};
 use crate::convert::{exact, spline};
@@ -68,6 +68,7 @@ pub(super) fn settings(given: SpiralNurbsOptions) -> Result<spline::Options> {
         degree: if given.degree == 0 { default.degree } else { given.degree as usize },
         strict: given.flags & SPIRAL_NURBS_STRICT != 0,
         close_gaps: given.flags & SPIRAL_NURBS_CLOSE_GAPS != 0,
+        ..default
     })
 }
 

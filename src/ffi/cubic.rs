@@ -3,7 +3,7 @@
 mod outline;
 
 use super::guard::guard;
-use super::new_curve::new_curve;
+use super::handles::new_curve;
 use super::pointers;
 use super::{SpiralCircle, SpiralCurve, SpiralPoint, SpiralPose, SpiralStatus};
 use crate::join::cubic::{circles, corner, family, spiral};

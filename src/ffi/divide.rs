@@ -1,7 +1,7 @@
 //! Points at prescribed arc lengths.
 
 use super::guard::guard;
-use super::new_curve::new_curve;
+use super::handles::new_curve;
 use super::pointers::{self, Twin};
 use super::{SpiralCurve, SpiralPoint, SpiralStatus};
 use crate::check;

@@ -1,6 +1,6 @@
 //! New curves from old: a part, the reverse, and a moved copy.
 
-use super::new_curve::new_curve;
+use super::handles::new_curve;
 use super::pointers;
 use super::{SpiralCurve, SpiralStatus};
 use crate::check;

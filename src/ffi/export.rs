@@ -5,12 +5,15 @@ use libc::c_char;
 use super::convert::settings;
 use super::guard::guard;
 use super::pointers;
-use super::{SpiralCurve, SpiralNurbsOptions, SpiralNurbsReport, SpiralStatus};
+use super::{SpiralCurve, SpiralCurve3, SpiralNurbsOptions, SpiralNurbsReport, SpiralStatus};
 use crate::check;
 use crate::curve::{Curve, size};
 use crate::error::{Result, fail};
-use crate::export::{dxf, svg};
-use crate::limits::SPIRAL_MAX_PIECES;
+use crate::formats::unit::Unit;
+use crate::formats::{dxf, step, svg};
+use crate::limits::{SPIRAL_MAX_PIECES, SPIRAL_MAX_TOTAL_SIZE};
+use crate::memory;
+use crate::space::curve3::Curve3;
 
 /// Options of spiral_curves_to_svg().
 #[derive(Clone, Copy, Debug, Default)]
@@ -128,4 +131,100 @@ pub unsafe extern "C" fn spiral_curves_to_dxf(
         }
         list.fill(&bytes)
     })
+}
+
+/// The unit that a file says its coordinates are in.
+pub type SpiralUnit = i32;
+pub const SPIRAL_UNIT_METRE: SpiralUnit = 0;
+pub const SPIRAL_UNIT_MILLIMETRE: SpiralUnit = 1;
+pub const SPIRAL_UNIT_INCH: SpiralUnit = 2;
+/// 0.3048 m.
+pub const SPIRAL_UNIT_FOOT: SpiralUnit = 3;
+/// 1200/3937 m.
+pub const SPIRAL_UNIT_US_SURVEY_FOOT: SpiralUnit = 4;
+
+/// Options of spiral_curves3_to_step() and spiral_curves3_to_dxf().
+#[derive(Clone, Copy, Debug, Default)]
+#[repr(C)]
+pub struct SpiralWriteOptions {
+    /// sizeof(SpiralWriteOptions).
+    pub struct_size: usize,
+    /// One for each curve, in UTF-8; default none. A name that is NULL is empty.
+    pub names: *const *const c_char,
+    /// What the curves' coordinates are in, which are written as they are; default metres.
+    pub unit: SpiralUnit,
+}
+
+type Writer = fn(&[&Curve3], &[&str], Unit) -> Result<Vec<u8>>;
+
+/// The pointers keep the header's rule, those in the options included.
+unsafe fn write_in_space(
+    (curves, curve_count): (*const *const SpiralCurve3, usize),
+    options: *const SpiralWriteOptions,
+    (text, capacity, count): (*mut c_char, usize, *mut usize),
+    write: Writer,
+) -> SpiralStatus {
+    guard(|| {
+        // SAFETY: the caller's contract.
+        let (list, curves, names, unit) = unsafe {
+            let list = pointers::list("text", text.cast::<u8>(), capacity, count)?;
+            let handles = pointers::input("curves", curves, check_count(curve_count)?)?.iter().enumerate();
+            let curves = handles.map(|(i, &curve)| {
+                pointers::held("curves", curve).map_err(|_| pointers::null(&format!("curves[{i}]")))
+            });
+            let SpiralWriteOptions { names, unit, .. } = pointers::options("options", options)?;
+            let names = pointers::input("options.names", names, if names.is_null() { 0 } else { curve_count })?;
+            let name =
+                |i: usize| names.get(i).map_or(Ok(None), |&name| pointers::text("a name in options.names", name));
+            (
+                list,
+                memory::try_collect(curves)?,
+                memory::try_collect((0..curve_count).map(|i| Ok(name(i)?.unwrap_or_default())))?,
+                unit,
+            )
+        };
+        let units = [Unit::Metre, Unit::Millimetre, Unit::Inch, Unit::Foot, Unit::SurveyFoot];
+        let Some(&unit) = usize::try_from(unit).ok().and_then(|index| units.get(index)) else {
+            fail!(InvalidArgument, "options.unit is {unit}, but must be one of the SPIRAL_UNIT_ constants, 0 to 4");
+        };
+        let points = curves.iter().fold(0, |count: usize, curve| count.saturating_add(curve.points.len()));
+        check::at_most(
+            "the number of control points in curves",
+            points,
+            "SPIRAL_MAX_TOTAL_SIZE",
+            SPIRAL_MAX_TOTAL_SIZE,
+        )?;
+        list.fill(&write(&curves, &names, unit)?)
+    })
+}
+
+/// Lists the bytes of a STEP file (AP214 wireframe) of `curve_count` >= 1 curves, with all their digits. Each is a
+/// product of its name. `options` may be NULL. The text is ASCII, and `*count` includes its terminating 0.
+/// Mechanical CAD may refuse survey coordinates: see spiral_curve3_translate().
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn spiral_curves3_to_step(
+    curves: *const *const SpiralCurve3,
+    curve_count: usize,
+    options: *const SpiralWriteOptions,
+    text: *mut c_char,
+    capacity: usize,
+    count: *mut usize,
+) -> SpiralStatus {
+    // SAFETY: the header's rule for pointers.
+    unsafe { write_in_space((curves, curve_count), options, (text, capacity, count), step::write) }
+}
+
+/// The same as a DXF drawing (AutoCAD 2007) in UTF-8. Each curve is a SPLINE on the layer of its name, or on layer 0.
+/// A name is cut to 255 characters, and `_` stands for each that DXF does not allow.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn spiral_curves3_to_dxf(
+    curves: *const *const SpiralCurve3,
+    curve_count: usize,
+    options: *const SpiralWriteOptions,
+    text: *mut c_char,
+    capacity: usize,
+    count: *mut usize,
+) -> SpiralStatus {
+    // SAFETY: the header's rule for pointers.
+    unsafe { write_in_space((curves, curve_count), options, (text, capacity, count), dxf::write_in_space) }
 }

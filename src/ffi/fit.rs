@@ -1,6 +1,6 @@
 //! Spirals fitted between poses.
 
-use super::new_curve::new_curve;
+use super::handles::new_curve;
 use super::{SpiralCurve, SpiralPose, SpiralStatus};
 use crate::join::clothoid::{g1, g2, gcs};
 

@@ -65,6 +65,7 @@ fn report(error: Error) -> SpiralStatus {
         Error::Limit(_) => SPIRAL_ERROR_LIMIT,
         Error::BufferTooSmall { .. } => SPIRAL_ERROR_BUFFER_TOO_SMALL,
         Error::WrongKind(_) => SPIRAL_ERROR_WRONG_KIND,
+        Error::Format(_) => SPIRAL_ERROR_FORMAT,
         Error::OutOfMemory { .. } => SPIRAL_ERROR_OUT_OF_MEMORY,
     }
 }

@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-use super::new_curve::new_curve;
+use super::handles::new_curve;
 use super::pointers;
 use super::transition::easing;
 use super::{SpiralCircle, SpiralCurve, SpiralLaw, SpiralPoint, SpiralPose, SpiralStatus};

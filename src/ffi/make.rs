@@ -3,7 +3,7 @@
 use std::ptr;
 
 use super::guard::guard;
-use super::new_curve::new_curve;
+use super::handles::new_curve;
 use super::pointers::{self, Twin};
 use super::{SpiralCurve, SpiralPoint, SpiralPose, SpiralStatus};
 use crate::check;

@@ -7,8 +7,8 @@
 
 mod float_state;
 mod guard;
+mod handles;
 mod last_error;
-mod new_curve;
 mod one_point;
 mod pointers;
 
@@ -46,16 +46,28 @@ mod layout;
 
 mod transition;
 
+mod curve3;
+
+mod alignment;
+
+mod design;
+
+mod document;
+
 mod export;
 
 #[cfg(test)]
 mod tests;
 
+pub use alignment::*;
 pub use ask::*;
 pub use c_bezier::*;
 pub use convert::*;
 pub use cubic::*;
+pub use curve3::*;
+pub use design::*;
 pub use divide::*;
+pub use document::*;
 pub use edit::*;
 pub use export::*;
 pub use fit::*;

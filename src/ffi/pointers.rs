@@ -12,7 +12,7 @@ use super::types::{SpiralCurve, SpiralFrame, SpiralPoint};
 use crate::check;
 use crate::curve::Curve;
 use crate::error::{Error, Result, fail};
-use crate::limits::SPIRAL_MAX_COUNT;
+use crate::limits::{SPIRAL_MAX_COUNT, SPIRAL_MAX_FILE_SIZE};
 use crate::math::frame::Frame;
 use crate::math::vec2::Vec2;
 use crate::memory;
@@ -59,6 +59,23 @@ pub(super) unsafe fn curves<'a>(
     }))
 }
 
+/// A handle other than a curve's: the pointer of a boxed `Held`.
+pub(super) trait Opaque {
+    type Held;
+}
+
+pub(super) unsafe fn held<'a, H: Opaque>(name: &str, handle: *const H) -> Result<&'a H::Held> {
+    // SAFETY: the handle was made in `NewHandle::make`.
+    unsafe { reference(name, handle.cast()) }
+}
+
+pub(super) unsafe fn release<H: Opaque>(handle: *mut H) {
+    if !handle.is_null() {
+        // SAFETY: the handle came from `Box::into_raw`, and the caller gives it up.
+        drop(unsafe { Box::from_raw(handle.cast::<H::Held>()) });
+    }
+}
+
 pub(super) unsafe fn free(handle: *mut SpiralCurve) {
     if !handle.is_null() {
         // SAFETY: the handle came from `Box::into_raw`, and the caller gives it up.
@@ -92,6 +109,16 @@ fn array_start<T>(name: &str, items: *const T, count: usize) -> Result<*mut T> {
 pub(super) unsafe fn input<'a, T>(name: &str, items: *const T, count: usize) -> Result<&'a [T]> {
     // SAFETY: the contract above; the pointer is not NULL and the size is in range.
     Ok(unsafe { slice::from_raw_parts(array_start(name, items, count)?, count) })
+}
+
+/// The bytes of a file, which has a limit of its own.
+pub(super) unsafe fn file<'a>(bytes: *const u8, size: usize) -> Result<&'a [u8]> {
+    match check::at_most("size", size, "SPIRAL_MAX_FILE_SIZE", SPIRAL_MAX_FILE_SIZE)? {
+        0 => Ok(&[]),
+        _ if bytes.is_null() => Err(null("bytes")),
+        // SAFETY: the contract above; the pointer is not NULL and the size is in range.
+        _ => Ok(unsafe { slice::from_raw_parts(bytes, size) }),
+    }
 }
 
 /// The items are plain numbers, and the body writes each before it reads it.

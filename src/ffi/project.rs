@@ -1,7 +1,7 @@
 //! Projection and offsets.
 
 use super::guard::guard;
-use super::new_curve::new_curve;
+use super::handles::new_curve;
 use super::pointers::{self, Twin, twins};
 use super::{SpiralCurve, SpiralPoint, SpiralStatus};
 use crate::curve::Definition;

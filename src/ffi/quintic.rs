@@ -1,7 +1,7 @@
 //! A GCS as quintic Béziers.
 
 use super::guard::guard;
-use super::new_curve::new_curve;
+use super::handles::new_curve;
 use super::{SpiralCurve, SpiralPose, SpiralStatus, pointers};
 use crate::convert::beziers::factors::Factors;
 use crate::convert::beziers::form::Form;

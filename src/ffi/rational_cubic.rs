@@ -1,7 +1,7 @@
 //! A GCS as rational cubic Béziers.
 
 use super::guard::guard;
-use super::new_curve::new_curve;
+use super::handles::new_curve;
 use super::{SPIRAL_MAX_BEZIER_PIECES, SpiralCurve, SpiralStatus, pointers};
 use crate::convert::beziers::{monotone_beta, path, rational_cubic, require_gcs, tension};
 

@@ -24,6 +24,8 @@ pub const SPIRAL_ERROR_WRONG_KIND: SpiralStatus = 7;
 pub const SPIRAL_ERROR_OUT_OF_MEMORY: SpiralStatus = 8;
 /// A caught panic: always a bug in the library.
 pub const SPIRAL_ERROR_INTERNAL: SpiralStatus = 9;
+/// The bytes are not a file that can be read; the message gives the line.
+pub const SPIRAL_ERROR_FORMAT: SpiralStatus = 10;
 
 /// The ABI version of this header. It rises when items are added; none is ever changed or removed.
 pub const SPIRAL_ABI_VERSION: u32 = 2;

@@ -5,7 +5,7 @@ use std::ffi::CStr;
 use std::process::Command;
 
 use super::guard::guard;
-use super::new_curve::new_curve;
+use super::handles::new_curve;
 use super::*;
 use crate::convert::spline;
 use crate::curve::Curve;

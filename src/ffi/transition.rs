@@ -1,11 +1,12 @@
 //! Railway transitions.
 
 use super::guard::guard;
-use super::new_curve::new_curve;
+use super::handles::new_curve;
 use super::pointers;
 use super::{SpiralCurve, SpiralPose, SpiralStatus};
 use crate::curve::Definition;
 use crate::curve::Kind;
+use crate::curve::graph::Graph;
 use crate::curve::spiral::gcs::GcsLaw;
 use crate::curve::spiral::transition::{Easing, TransitionLaw};
 use crate::error::{Result, fail};
@@ -116,5 +117,41 @@ pub unsafe extern "C" fn spiral_transition_data(curve: *const SpiralCurve, out: 
         };
         out?.write(data);
         Ok(())
+    })
+}
+
+/// A transition that is a graph y(x), with x along the tangent at its straight end. L is its length, R its nominal
+/// radius, and X the x at which its arc is L long.
+pub type SpiralGraph = i32;
+/// The cubic parabola y = x^3 / (6RL).
+pub const SPIRAL_GRAPH_CUBIC: SpiralGraph = 0;
+/// y = x^3 / (6RX cos a), where sin a = X / (2R).
+pub const SPIRAL_GRAPH_CZECH_CUBIC: SpiralGraph = 1;
+/// y'' = f(x / L) / R, with the f of SPIRAL_LAW_HELMERT.
+pub const SPIRAL_GRAPH_BIQUADRATIC: SpiralGraph = 2;
+/// y'' = f(x / X) / R, with the f of SPIRAL_LAW_COSINE.
+pub const SPIRAL_GRAPH_HALF_SINE: SpiralGraph = 3;
+
+/// Makes such a graph, as a NURBS that equals it to rounding, from the nominal curvature k0 to k1. One of those must
+/// be 0, and the true curvature at the other end falls a little short. `length` is positive, and at most 1.9 radii.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn spiral_graph_new(
+    start: SpiralPose,
+    graph: SpiralGraph,
+    k0: f64,
+    k1: f64,
+    length: f64,
+    out: *mut *mut SpiralCurve,
+) -> SpiralStatus {
+    // SAFETY: the header's rule for pointers.
+    unsafe { new_curve(out) }.make(|| {
+        let graph = match graph {
+            SPIRAL_GRAPH_CUBIC => Graph::Cubic,
+            SPIRAL_GRAPH_CZECH_CUBIC => Graph::CzechCubic,
+            SPIRAL_GRAPH_BIQUADRATIC => Graph::Biquadratic,
+            SPIRAL_GRAPH_HALF_SINE => Graph::HalfSine,
+            _ => fail!(InvalidArgument, "graph is {graph}, but must be one of the SPIRAL_GRAPH_ constants, 0 to 3"),
+        };
+        graph.curve(start.into(), k0, k1, length)
     })
 }

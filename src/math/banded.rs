@@ -2,7 +2,8 @@
 //!
 //! There is no pivoting, which is stable for totally positive matrices such as those of B-spline collocation.
 
-use super::vec2::Vec2;
+use std::ops::{Mul, Sub};
+
 use crate::error::Result;
 use crate::memory;
 
@@ -12,12 +13,12 @@ pub(crate) const REACH: usize = 9;
 /// The entries of a row, with the diagonal at `REACH`.
 pub(crate) type Row = [f64; 2 * REACH + 1];
 
-pub(crate) struct Banded {
+pub(crate) struct Banded<T> {
     /// For each row so far, the entries right of a diagonal of 1, and the right side.
-    upper: Vec<([f64; REACH], Vec2)>,
+    upper: Vec<([f64; REACH], T)>,
 }
 
-impl Banded {
+impl<T: Copy + Default + Sub<Output = T> + Mul<f64, Output = T>> Banded<T> {
     pub fn new(rows: usize) -> Result<Self> {
         Ok(Self { upper: memory::with_capacity(rows)? })
     }
@@ -25,7 +26,7 @@ impl Banded {
     /// Adds the next row, whose entries before `first` are zero, as are any that lie outside the matrix or further
     /// than `reach` from the diagonal.
     #[inline(always)]
-    pub fn add_row(&mut self, row: &Row, reach: usize, first: usize, mut right: Vec2) {
+    pub fn add_row(&mut self, row: &Row, reach: usize, first: usize, mut right: T) {
         let mut row = *row;
         for column in REACH - reach..REACH {
             if column >= first {
@@ -33,7 +34,7 @@ impl Banded {
                 for j in 0..reach {
                     row[column + 1 + j] -= factor * upper[j];
                 }
-                right -= *upper_right * factor;
+                right = right - *upper_right * factor;
             }
         }
         let per_diagonal = 1.0 / row[REACH];
@@ -42,8 +43,8 @@ impl Banded {
 
     /// Writes one unknown for each row. A singular matrix gives values that are not finite.
     #[inline(always)]
-    pub fn solve(&self, reach: usize, unknowns: &mut [Vec2]) {
-        let mut later = [Vec2::ZERO; REACH];
+    pub fn solve(&self, reach: usize, unknowns: &mut [T]) {
+        let mut later = [T::default(); REACH];
         for ((upper, right), unknown) in self.upper.iter().zip(unknowns).rev() {
             *unknown = (0..reach).rev().fold(*right, |rest, j| rest - later[j] * upper[j]);
             later = std::array::from_fn(|i| if i == 0 { *unknown } else { later[i - 1] });

@@ -56,7 +56,6 @@ pub(crate) const WEIGHTS: [f64; NODE_COUNT] = [
 ];
 
 /// The integral of `f` from `from` to `to`, by one application of the rule.
-#[cfg(test)]
 pub(crate) fn gauss(mut f: impl FnMut(f64) -> f64, from: f64, to: f64) -> f64 {
     let width = to - from;
     NODES.iter().zip(WEIGHTS).map(|(node, weight)| weight * f(from + width * node)).sum::<f64>() * width

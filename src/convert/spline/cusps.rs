@@ -64,7 +64,7 @@ fn excused(panels: &Panels, list: &[Panel], side: usize, options: &Options) -> u
         let reach = ([panel.to, panel.from][side] - cusp).abs();
         let bend = 2.0 * panel.term(2).length() * (reach * panel.per_half).powi(2);
         let near = reach <= EXCUSED * length;
-        panel.is_singular() || near && (bend < hidden || BRIDGE_ERROR * bend <= options.position_tolerance)
+        panel.is_singular() || near && (bend < hidden || BRIDGE_ERROR * bend <= options.position())
     };
     (0..list.len()).take_while(is_excused).count().max(1)
 }

@@ -22,7 +22,7 @@ const END_ROUNDINGS: f64 = 24.0;
 
 /// A polynomial B-spline with clamped knots.
 #[derive(Clone)]
-pub(super) struct Spline {
+pub(crate) struct Spline {
     pub degree: usize,
     pub knots: Vec<f64>,
     pub points: Vec<Vec2>,
@@ -30,7 +30,7 @@ pub(super) struct Spline {
 
 impl Spline {
     /// Fits the segment's target, relative to its origin.
-    pub fn fit(segment: &Segment, goal: &Goal, knots: Vec<f64>) -> Result<Self> {
+    pub(super) fn fit(segment: &Segment, goal: &Goal, knots: Vec<f64>) -> Result<Self> {
         let (degree, count) = (goal.degree, knots.len() - goal.degree - 1);
         let mut spline = Self { degree, points: memory::filled(Vec2::ZERO, count)?, knots };
         for side in 0..2 {
@@ -50,7 +50,7 @@ impl Spline {
     }
 
     #[inline(always)]
-    fn collocate<S: Simd>(&mut self, simd: S, degree: impl Degree, segment: &Segment, system: &mut Banded) {
+    fn collocate<S: Simd>(&mut self, simd: S, degree: impl Degree, segment: &Segment, system: &mut Banded<Vec2>) {
         let (p, knots, free_end) = (degree.get(), &self.knots[..], self.points.len() - FIXED);
         let mut stretches = segment.stretches;
         let (per_degree, mut spans) = (1.0 / p as f64, [p; LANES]);
@@ -142,17 +142,17 @@ impl Spline {
     }
 
     /// The index of the control point `i` places in from the start (side 0) or the end (side 1).
-    pub fn end_index(&self, side: usize, i: usize) -> usize {
+    pub(super) fn end_index(&self, side: usize, i: usize) -> usize {
         if side == 0 { i } else { self.points.len() - 1 - i }
     }
 
     /// The signed distances from an end to the next three knots.
-    pub fn end_knots(&self, side: usize) -> [f64; 3] {
+    pub(super) fn end_knots(&self, side: usize) -> [f64; 3] {
         let knot = |i: usize| self.knots[if side == 0 { self.degree + i } else { self.points.len() - i }];
         [1, 2, 3].map(|i| knot(i) - knot(0))
     }
 
-    pub fn end_curvature_and_rate(&self, side: usize) -> (f64, f64) {
+    pub(super) fn end_curvature_and_rate(&self, side: usize) -> (f64, f64) {
         let (p, reach) = (self.degree as f64, self.end_knots(side));
         let [a, b, c, d] = [0, 1, 2, 3].map(|i| self.points[self.end_index(side, i)]);
         let per = [1.0 / reach[0], 1.0 / reach[1], 1.0 / reach[2]];

@@ -16,6 +16,8 @@ const LEAST_LOCAL: f64 = 0.01;
 pub(super) struct Goal {
     pub degree: usize,
     pub position: f64,
+    /// The caller's position tolerance, which errors name. `position` may be only a share of it.
+    pub asked: f64,
     pub curvature: f64,
     /// The curvature that the options' shares are of.
     pub scale: f64,

@@ -28,7 +28,7 @@ const END_SHARE: f64 = 0.99;
 /// A fade that passes other joints may meet their fades, so it reaches far enough to take this many such gaps.
 const OVERLAP: f64 = 3.0;
 /// A wider share of the curve's length is no gap in the data, but a mistake.
-const WIDEST_CLOSED: f64 = 0.01;
+pub(crate) const WIDEST_CLOSED: f64 = 0.01;
 
 /// What a joint's fades may do. Those that reach past other joints can add up to more than the position tolerance, and
 /// each time that they do, their joints get less freedom.
@@ -137,8 +137,8 @@ fn check_gaps(stretches: &[Stretch], goal: &Goal) -> Result<()> {
         before.piece,
         after.piece,
         after.from,
-        goal.position,
-        1.06 * needed
+        goal.asked,
+        1.06 * needed * (goal.asked / goal.position)
     )
 }
 

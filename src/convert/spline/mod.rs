@@ -11,6 +11,7 @@ mod fades;
 mod fit;
 mod flat_ends;
 mod goal;
+mod insertion;
 mod jet;
 mod joints;
 mod knots;
@@ -29,16 +30,19 @@ mod stretch;
 
 use crate::check;
 use crate::curve::nurbs::Nurbs;
-use crate::curve::{Curve, forecast};
+use crate::curve::{Curve, GivenBy, PlacedPiece, STATION_SLACK, forecast, point_rounding};
 use crate::error::{Result, fail};
 use crate::math::basis::MAX_DEGREE;
+use crate::math::vec2::Vec2;
 use crate::memory::{self, Grow};
 use crate::work::Work;
 use fades::Fade;
-use fit::Spline;
+pub(crate) use fit::Spline;
+pub(crate) use joints::WIDEST_CLOSED;
 use misses::Findings;
 use report::Outcome;
 pub(crate) use report::Report;
+use segments::{END_RESOLUTIONS, Segment};
 use source::Source;
 use stretch::Stretch;
 
@@ -60,15 +64,28 @@ pub(crate) struct Options {
     pub strict: bool,
     /// Let the error pass the position tolerance near a gap that it cannot absorb.
     pub close_gaps: bool,
+    /// The share of the position tolerance that this conversion gets, as part of a larger one.
+    pub position_share: f64,
 }
 
 impl Default for Options {
     fn default() -> Self {
-        Self { position_tolerance: 1e-6, curvature_tolerance: 0.01, degree: 5, strict: false, close_gaps: false }
+        Self {
+            position_tolerance: 1e-6,
+            curvature_tolerance: 0.01,
+            degree: 5,
+            strict: false,
+            close_gaps: false,
+            position_share: 1.0,
+        }
     }
 }
 
 impl Options {
+    fn position(&self) -> f64 {
+        self.position_share * self.position_tolerance
+    }
+
     pub fn check(&self) -> Result<()> {
         check::tolerance("options.position_tolerance", self.position_tolerance)?;
         let curvature = check::tolerance("options.curvature_tolerance", self.curvature_tolerance)?;
@@ -92,15 +109,66 @@ pub(crate) fn to_nurbs(curve: &Curve, options: &Options) -> Result<(Nurbs, Repor
 
 /// As [`to_nurbs`], for checked options, as one part of a call's work.
 pub(crate) fn convert(curve: &Curve, options: &Options, work: &Work) -> Result<(Nurbs, Report)> {
+    check_length(curve)?;
+    let (spline, report) = convert_pieces(&mut curve.placed_pieces()?, curve.ends()?, options, work, None)?;
+    Ok((Nurbs::from_valid(options.degree, spline.points, None, spline.knots), report))
+}
+
+/// Changes a fitted spline by no more than rounding, as by inserting knots. It also gets the width of span below
+/// which rounding may defeat a promise.
+type Rework<'a> = &'a mut dyn FnMut(&Spline, f64) -> Result<Spline>;
+
+/// Converts the stations of `range`, which become the knots, and proves the spline that `rework` makes of the fit. The
+/// options are checked. Where the spline gains a multiple knot, its curvature is monotone up to a jump of rounding.
+pub(crate) fn reworked(
+    curve: &Curve,
+    (from, to): (f64, f64),
+    options: &Options,
+    rework: Rework,
+) -> Result<(Spline, Report)> {
+    check_length(curve)?;
+    forecast::check(&[curve], |part, work| convert(part, options, work).map(drop))?;
+    let mut pieces = memory::collect(curve.placed_pieces()?.filter(|placed| placed.from < to && from < placed.to))?;
+    let (last, mut of_trims) = (pieces.len() - 1, 0.0_f64);
+    let trimmed = |placed: &PlacedPiece| {
+        let (length, is_cut) = (placed.curve.length()?, placed.from < from || to < placed.to);
+        let [from, to] = [from, to].map(|station| (station - placed.from).clamp(0.0, length));
+        is_cut.then(|| placed.curve.trimmed(from, to)).transpose()
+    };
+    let cut = [trimmed(&pieces[0])?, trimmed(&pieces[last])?];
+    for (side, curve) in cut.iter().enumerate().filter_map(|(side, curve)| Some((side, curve.as_ref()?))) {
+        let (placed, piece) = (&mut pieces[side * last], curve.as_piece().expect("a part of a piece is a piece"));
+        let slack = if piece.given_by() == GivenBy::Law { 0.0 } else { STATION_SLACK * (placed.to - placed.from) };
+        of_trims = of_trims.max(point_rounding(curve.end_points()?[0], placed.to) + slack);
+        *placed = PlacedPiece { from: placed.from.max(from), to: placed.to.min(to), curve, piece, ..*placed };
+    }
+    let is_whole = (from, to) == (0.0, curve.length()?);
+    let ends =
+        if is_whole { curve.ends()? } else { [pieces[0].curve.end_points()?[0], pieces[last].curve.end_points()?[1]] };
+    let (spline, report) = convert_pieces(&mut pieces.into_iter(), ends, options, &Work::default(), Some(rework))?;
+    Ok((spline, Report { position_error: report.position_error + of_trims, ..report }))
+}
+
+fn check_length(curve: &Curve) -> Result<()> {
     if curve.length()? == 0.0 {
         fail!(InvalidArgument, "curve has length 0, which leaves no room for knots");
     }
-    let pieces = memory::try_collect(curve.placed_pieces()?.map(|placed| {
+    Ok(())
+}
+
+fn convert_pieces(
+    pieces: &mut dyn Iterator<Item = PlacedPiece>,
+    ends: [Vec2; 2],
+    options: &Options,
+    work: &Work,
+    rework: Option<Rework>,
+) -> Result<(Spline, Report)> {
+    let pieces = memory::try_collect(pieces.map(|placed| {
         let panels = placed.piece.panels()?;
         work.spend(PIECE_STEPS + panels.list.len() * placed.piece.steps().panel)?;
         Ok((placed, panels))
     }))?;
-    let mut source = Source::new(curve, &pieces, options, work)?;
+    let mut source = Source::new(ends, &pieces, options, work)?;
     slivers::cut_off_leaps(&mut source.stretches, &source.goal)?;
     let mut fades = joints::settle(&mut source, work)?;
     if source.stretches.len() > 1 && slivers::cover(&mut source.stretches, &source.goal)? {
@@ -118,10 +186,17 @@ pub(crate) fn convert(curve: &Curve, options: &Options, work: &Work) -> Result<(
             _ => {}
         }
     }
-    let Fitted { spline, targets, findings, .. } = fitted;
+    let Fitted { mut spline, targets, mut findings, .. } = fitted;
+    if let Some(rework) = rework {
+        let resolution = targets.iter().map(|stretch| source.goal.resolution(stretch)).fold(0.0, f64::max);
+        spline = rework(&spline, END_RESOLUTIONS * resolution)?;
+        let whole = Segment { stretches: &targets, pinned: Vec::new(), corners: [None; 2], straight: false };
+        let anew = Findings::prove(&spline, spline.degree..spline.points.len(), &whole, &source.goal, &mut Vec::new())?;
+        findings = Findings { wavy_station: findings.wavy_station.or(anew.wavy_station), ..anew };
+    }
     let outcome = Outcome { source: &source, targets: &targets, fades: &fades, spline: &spline, findings };
     let report = outcome.report(options.curvature_tolerance, options.strict)?;
-    Ok((Nurbs::from_valid(options.degree, spline.points, None, spline.knots), report))
+    Ok((spline, report))
 }
 
 /// One try, with one set of fades. Its position holds.

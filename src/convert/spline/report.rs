@@ -74,9 +74,10 @@ impl Outcome<'_, '_> {
                 (worst_station, format!("options.curvature_tolerance, with a proved error of {curvature_error:.2e},"))
             }
             (Some(station), _) => (station, "monotone curvature".to_owned()),
-            (_, Some(side)) => {
-                ([0.0, self.spline.knots[self.spline.points.len()]][side], "the match of the end".to_owned())
-            }
+            (_, Some(side)) => (
+                [self.spline.knots[0], self.spline.knots[self.spline.points.len()]][side],
+                "the match of the end".to_owned(),
+            ),
             _ => return Ok(report),
         };
         let (station, cause) = self.cause(station, goal);

@@ -39,7 +39,7 @@ pub(super) fn slid(base: Vec2, offset: Vec2, along: Vec2, reach: f64) -> Vec2 {
 impl Spline {
     /// Moves a fit, which is relative to the segment's origin, into the curve's coordinates. Returns how far its points
     /// were free to slide. `outer` tells which of its ends are the curve's.
-    pub fn round(&mut self, segment: &Segment, goal: &Goal, outer: [bool; 2]) -> f64 {
+    pub(super) fn round(&mut self, segment: &Segment, goal: &Goal, outer: [bool; 2]) -> f64 {
         let (origin, count, p) = (segment.origin(), self.points.len(), self.degree as f64);
         if let (true, [Some(first), Some(last)]) = (segment.straight && count == self.degree + 1, segment.corners) {
             let leg = (last - first) / p;

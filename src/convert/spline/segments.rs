@@ -20,7 +20,7 @@ const UNEVEN: f64 = 16.0;
 /// Shared knots follow a change of curvature to about this share of it, above degree 3.
 const RAMP_ERROR: f64 = 0.1;
 /// The curvature at an end is held a hundred times tighter, which takes ten times the resolution.
-const END_RESOLUTIONS: f64 = 10.0;
+pub(super) const END_RESOLUTIONS: f64 = 10.0;
 /// Pieces within this share of a segment from its end are passed over by the span there.
 const END_SLIVERS: f64 = 0.05;
 
@@ -142,7 +142,7 @@ impl Break {
         let (before, after) = (&stretches[self.index - 1], &stretches[self.index]);
         let (between, distance) = (if other < self.station { before } else { after }, (self.station - other).abs());
         let (noise, from_end) =
-            (goal.noise(between, distance), other == 0.0 || other == stretches[stretches.len() - 1].to);
+            (goal.noise(between, distance), other == stretches[0].from || other == stretches[stretches.len() - 1].to);
         // Passing over a crease this near a cut moves the curve by about the cube of the distance.
         let moved = self.crease * distance.powi(3) * END_RESOLUTIONS;
         let at_stake = match after.continuity {
@@ -168,7 +168,7 @@ impl Break {
 fn thinned(stretches: &mut [Stretch], wanted: &[Break], goal: &Goal) -> Result<Vec<Break>> {
     let (length, mut kept) = (stretches[stretches.len() - 1].to, memory::filled(false, wanted.len())?);
     for continuity in 0..=2 {
-        let (mut behind, mut next) = (0.0, 0);
+        let (mut behind, mut next) = (stretches[0].from, 0);
         for (i, own) in wanted.iter().enumerate() {
             if stretches[own.index].continuity == continuity {
                 next = (next.max(i)..wanted.len()).find(|&j| kept[j]).unwrap_or(wanted.len());

@@ -6,7 +6,7 @@ use super::goal::Goal;
 use super::jet::{Jet, Taylor};
 use super::stretch::{Role, Stretch};
 use super::{Options, cusps};
-use crate::curve::{Curve, GivenBy, PlacedPiece};
+use crate::curve::{GivenBy, PlacedPiece};
 use crate::error::{Result, fail};
 use crate::math::curvature::Quantity;
 use crate::math::panels::{Panel, Panels};
@@ -33,7 +33,8 @@ pub(super) struct Source<'a> {
 }
 
 impl<'a> Source<'a> {
-    pub fn new(curve: &Curve, pieces: &'a Pieces, options: &Options, work: &Work) -> Result<Self> {
+    /// `end_points` are the first and the last point of the pieces, whose stations need not start at 0.
+    pub fn new(mut end_points: [Vec2; 2], pieces: &'a Pieces, options: &Options, work: &Work) -> Result<Self> {
         let length = pieces[pieces.len() - 1].0.to;
         let mut stretches = memory::with_capacity(pieces.len())?;
         let mut largest = 0.0_f64;
@@ -46,8 +47,9 @@ impl<'a> Source<'a> {
             }
             own.iter_mut().for_each(|stretch| stretch.trend = if rate.changes.is_empty() { rate.first } else { 0 });
         }
-        let straight = largest * length < STRAIGHT && pieces.iter().all(|piece| is_straight(piece, largest));
-        let scale = if straight || largest == 0.0 { 1.0 / length } else { largest };
+        let extent = length - pieces[0].0.from;
+        let straight = largest * extent < STRAIGHT && pieces.iter().all(|piece| is_straight(piece, largest));
+        let scale = if straight || largest == 0.0 { 1.0 / extent } else { largest };
         let curvature = options.curvature_tolerance * scale;
         for own in stretches.chunk_by_mut(|a, b| a.piece == b.piece) {
             // A change of just the tolerance counts, whichever way it is rounded.
@@ -56,12 +58,12 @@ impl<'a> Source<'a> {
                 own.iter_mut().for_each(|stretch| stretch.trend = 0);
             }
         }
-        check_reachable(pieces, options.position_tolerance, length)?;
+        check_reachable(pieces, options, length)?;
 
-        let Options { degree, position_tolerance: position, close_gaps, .. } = *options;
-        let (last, mut end_points) = (&stretches[stretches.len() - 1], curve.ends()?);
+        let (Options { degree, position_tolerance: asked, close_gaps, .. }, position) = (*options, options.position());
+        let last = &stretches[stretches.len() - 1];
         let (goal, mut end_jets) = (
-            Goal { degree, position, curvature, scale, straight, close_gaps },
+            Goal { degree, position, asked, curvature, scale, straight, close_gaps },
             [stretches[0].ends[0].jet(), last.ends[1].jet()],
         );
         if end_points[0] == end_points[1] {
@@ -82,15 +84,15 @@ fn floor(panels: &Panels, total_length: f64) -> f64 {
     panels.position_error + f64::EPSILON * rounding
 }
 
-fn check_reachable(pieces: &Pieces, tolerance: f64, length: f64) -> Result<()> {
+fn check_reachable(pieces: &Pieces, options: &Options, length: f64) -> Result<()> {
     // Beyond the floor, there must be room for the rounding of the fit, of the control points and of the proof.
     let needed = |(_, panels): &(_, Cow<Panels>)| {
         let rounding = 2.5 * panels.origin.magnitude() + 22.75 * panels.length();
         1.5 * floor(panels, length) + panels.position_error + f64::EPSILON * rounding
     };
     let least = pieces.iter().map(needed).fold(0.0, f64::max);
-    if tolerance < least {
-        let advice = 1.06 * least;
+    if options.position() < least {
+        let (tolerance, advice) = (options.position_tolerance, 1.06 * least / options.position_share);
         fail!(
             Tolerance,
             "options.position_tolerance is {tolerance:e}, but at this curve's size and place doubles can meet {advice:.1e}"
@@ -182,7 +184,7 @@ fn add_piece<'a>(
             excess: 0.0,
         };
         if at_cusp != [false; 2] {
-            cusps::bridge(&mut stretch, at_cusp, options.position_tolerance);
+            cusps::bridge(&mut stretch, at_cusp, options.position());
         }
         stretches.try_push(stretch)
     })

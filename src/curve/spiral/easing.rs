@@ -40,9 +40,9 @@ impl Easing {
         }
     }
 
-    /// The first `N` Taylor coefficients of f at `u`, which is at most 1/2.
+    /// The first `N` Taylor coefficients of f at `u`. Helmert's hold up to 1/2.
     #[inline]
-    pub(super) fn taylor<const N: usize>(self, u: f64) -> [f64; N] {
+    pub fn taylor<const N: usize>(self, u: f64) -> [f64; N] {
         let mut terms = [0.0; N];
         for coefficient in self.polynomial().iter().rev() {
             for j in (1..N.min(ORDER)).rev() {
@@ -61,8 +61,8 @@ impl Easing {
         terms
     }
 
-    /// Bounds the sum of the Taylor terms from order `first` >= 8 on, anywhere, for a `step` of u up to 1/2.
-    pub(super) fn remainder(self, first: usize, step: f64) -> f64 {
+    /// Bounds the sum of the Taylor terms from order `first` >= 8 on, anywhere, for a `step` of u up to 1.
+    pub fn remainder(self, first: usize, step: f64) -> f64 {
         self.wave().map_or(0.0, |(amplitude, frequency)| {
             let x = frequency * step;
             (1..=first).fold(amplitude.abs(), |term, j| term * x * RECIPROCALS[j]) / (1.0 - x * RECIPROCALS[first + 1])

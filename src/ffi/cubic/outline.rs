@@ -2,7 +2,7 @@
 
 use crate::check;
 use crate::error::{Result, fail};
-use crate::ffi::new_curve::new_curve;
+use crate::ffi::handles::new_curve;
 use crate::ffi::pointers::{self, Twin};
 use crate::ffi::{SpiralCircle, SpiralCurve, SpiralPoint, SpiralStatus};
 use crate::join::cubic::guided::{self, Guide};

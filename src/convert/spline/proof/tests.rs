@@ -27,7 +27,7 @@ fn fitted(curve: &Curve, degree: usize) -> Spline {
 
 fn proved(spline: &Spline, curve: &Curve) -> Errors {
     let pieces = Vec::from_iter(curve.placed_pieces().unwrap().map(|placed| (placed, placed.piece.panels().unwrap())));
-    let source = Source::new(curve, &pieces, &Options::default(), &Work::default()).unwrap();
+    let source = Source::new(curve.ends().unwrap(), &pieces, &Options::default(), &Work::default()).unwrap();
     let mut found = Errors(0.0, 0.0, true);
     prove(spline, spline.degree..spline.points.len(), &source.stretches, &mut |cells| {
         for cell in cells {
@@ -130,7 +130,7 @@ fn nan_proves_nothing() {
 fn a_jump_of_curvature_against_the_trend_is_rejected() {
     let curve = clothoid(Pose::default(), 0.001, 0.002, 2.0);
     let pieces = Vec::from_iter(curve.placed_pieces().unwrap().map(|placed| (placed, placed.piece.panels().unwrap())));
-    let source = Source::new(&curve, &pieces, &Options::default(), &Work::default()).unwrap();
+    let source = Source::new(curve.ends().unwrap(), &pieces, &Options::default(), &Work::default()).unwrap();
     // y = x²/1000 as two cubics, with the second derivative of the later one raised by 6 times the `lift`.
     for (lift, expected) in [(1e-12, None), (-1e-12, Some(1.0)), (0.0, Some(1.0))] {
         let blossoms = [[0.0, 0.0, 0.0], [0.0, 0.0, 1.0], [0.0, 1.0, 1.0], [1.0, 1.0, 2.0], [1.0, 2.0, 2.0], [2.0; 3]];

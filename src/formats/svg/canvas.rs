@@ -3,7 +3,7 @@
 use std::fmt::{self, Display, Write};
 
 use crate::error::Result;
-use crate::export::text::{Text, put};
+use crate::formats::text::{Text, put};
 use crate::math::vec2::Vec2;
 
 pub(super) const MARGIN: f64 = 20.0;

@@ -1,9 +1,9 @@
-//! Hands a new curve to the caller.
+//! Hands new curves, documents and alignments to the caller.
 
 use std::ptr;
 
 use super::guard::guard;
-use super::pointers::{Handle, null, optional_slot};
+use super::pointers::{Handle, Opaque, null, optional_slot};
 use super::{SpiralCurve, SpiralStatus, one_point};
 use crate::curve::Curve;
 use crate::error::Result;
@@ -25,6 +25,24 @@ impl NewCurve<'_> {
             let out = self.0.ok_or_else(|| null("out"))?;
             let curve: Curve = body()?.into();
             *out = Box::into_raw(Box::new(Handle { one_point: one_point::choose(&curve), curve })).cast();
+            Ok(())
+        })
+    }
+}
+
+/// The same for any other handle.
+pub(super) struct NewHandle<'a, H>(Option<&'a mut *mut H>);
+
+pub(super) unsafe fn new_handle<'a, H>(out: *mut *mut H) -> NewHandle<'a, H> {
+    // SAFETY: the contract of `pointers`.
+    NewHandle(unsafe { optional_slot(out) }.map(|slot| slot.write(ptr::null_mut())))
+}
+
+impl<H: Opaque> NewHandle<'_, H> {
+    pub fn make(self, body: impl FnOnce() -> Result<H::Held>) -> SpiralStatus {
+        guard(|| {
+            let out = self.0.ok_or_else(|| null("out"))?;
+            *out = Box::into_raw(Box::new(body()?)).cast();
             Ok(())
         })
     }

@@ -5,11 +5,14 @@
 use std::fmt::Display;
 
 use super::text::{Text, put};
+use super::unit::Unit;
 use crate::convert::{exact, spline};
+use crate::curve::Curve;
 use crate::curve::forecast;
-use crate::curve::nurbs::Nurbs;
-use crate::curve::{Curve, Shape};
-use crate::error::{Error, Result, fail};
+use crate::error::{Result, fail};
+use crate::math::vec3::Vec3;
+use crate::memory;
+use crate::space::curve3::Curve3;
 use crate::work::Work;
 
 /// The characters that a symbol's name may not hold. A caret would start an escape.
@@ -23,34 +26,40 @@ pub(crate) fn write(curves: &[&Curve], conversion: &spline::Options, layer: &str
     check_layer(layer)?;
     conversion.check()?;
     forecast::check(curves, |part, work| as_nurbs(part, conversion, work).map(drop))?;
-    let mut dxf = Dxf { text: Text::default(), handle: 0 };
-    dxf.section("HEADER");
-    // This release is UTF-8 whatever its code page, but some readers believe that only when a code page is given.
-    dxf.tags(&[(9, "$ACADVER"), (1, "AC1021"), (9, "$DWGCODEPAGE"), (3, "ANSI_1252"), (9, "$HANDSEED")]);
-    dxf.tag(5, format_args!("{:X}", SKELETON_HANDLES + curves.len() + 1));
-    dxf.tag(0, "ENDSEC");
-    let spaces = dxf.tables(layer);
-    dxf.blocks(spaces);
-
-    dxf.section("ENTITIES");
-    let (mut worst, work) = (spline::Report::EXACT, Work::default());
+    let (mut dxf, mut worst, work) = (Dxf::new(curves.len(), &[layer], None)?, spline::Report::EXACT, Work::default());
     for (i, curve) in curves.iter().enumerate() {
         let (nurbs, report) =
             as_nurbs(curve, conversion, &work).map_err(|error| error.within(format_args!("curves[{i}]")))?;
         worst = worst.worse(report);
-        dxf.spline(nurbs.as_nurbs().ok_or_else(|| nurbs.wrong_kind("curve", "a NURBS"))?, spaces[0], layer)?;
+        // Many readers assume clamped knots.
+        let (first, last) = nurbs.domain()?;
+        let nurbs = nurbs.as_nurbs().ok_or_else(|| nurbs.wrong_kind("curve", "a NURBS"))?.between(first, last)?;
+        let points = nurbs.control_points().iter().map(|&point| Vec3::new(point, 0.0));
+        dxf.spline(layer, true, nurbs.knots(), nurbs.weights(), points)?;
     }
-    dxf.tag(0, "ENDSEC");
+    Ok((dxf.finish()?, worst))
+}
 
-    dxf.section("OBJECTS");
-    let root = dxf.object("DICTIONARY", 0, &[(100, "AcDbDictionary"), (3, "ACAD_GROUP")]);
-    dxf.tag(350, format_args!("{:X}", root + 1));
-    dxf.object("DICTIONARY", root, &[(100, "AcDbDictionary"), (0, "ENDSEC"), (0, "EOF")]);
-    Ok((dxf.text.finish()?, worst))
+/// Each curve lies on the layer of its name, in which `_` stands for what DXF does not allow.
+pub(crate) fn write_in_space(curves: &[&Curve3], names: &[&str], unit: Unit) -> Result<Vec<u8>> {
+    let layer = |name: &&str| {
+        let allowed = name.trim().chars().take(MAX_NAME_LENGTH).map(|own| if is_reserved(own) { '_' } else { own });
+        memory::text(Some(String::from_iter(allowed).trim_end()).filter(|name| !name.is_empty()).unwrap_or("0"))
+    };
+    let layers = memory::try_collect(names.iter().map(layer))?;
+    let mut dxf = Dxf::new(curves.len(), &memory::collect(layers.iter().map(String::as_str))?, Some(unit))?;
+    for (curve, layer) in curves.iter().zip(&layers) {
+        dxf.spline(layer, false, &curve.knots, curve.weights.as_deref(), curve.points.iter().copied())?;
+    }
+    dxf.finish()
+}
+
+fn is_reserved(character: char) -> bool {
+    character.is_control() || RESERVED.contains(character)
 }
 
 fn check_layer(layer: &str) -> Result<()> {
-    if let Some(found) = layer.chars().find(|&character| character.is_control() || RESERVED.contains(character)) {
+    if let Some(found) = layer.chars().find(|&character| is_reserved(character)) {
         fail!(
             InvalidArgument,
             "options.layer holds {found:?}, but DXF allows no control character and none of {RESERVED}"
@@ -62,21 +71,58 @@ fn check_layer(layer: &str) -> Result<()> {
 }
 
 fn as_nurbs(curve: &Curve, conversion: &spline::Options, work: &Work) -> Result<(Curve, spline::Report)> {
-    match exact::to_nurbs(curve, 0.0) {
-        Ok(nurbs) => Ok((nurbs, spline::Report::EXACT)),
-        Err(Error::WrongKind(_) | Error::Tolerance(_)) => {
-            spline::convert(curve, conversion, work).map(|(nurbs, report)| (nurbs.into(), report))
-        }
-        Err(error) => Err(error),
+    match exact::if_possible(curve)? {
+        Some(nurbs) => Ok((nurbs, spline::Report::EXACT)),
+        None => spline::convert(curve, conversion, work).map(|(nurbs, report)| (nurbs.into(), report)),
     }
 }
 
 struct Dxf {
     text: Text,
     handle: usize,
+    model_space: usize,
 }
 
 impl Dxf {
+    /// Writes all that comes before `count` entities on these layers.
+    fn new(count: usize, layers: &[&str], unit: Option<Unit>) -> Result<Self> {
+        // Names that differ only in case are one layer.
+        let order =
+            |a: &str, b: &str| a.chars().flat_map(char::to_lowercase).cmp(b.chars().flat_map(char::to_lowercase));
+        let mut layers = memory::collect(["0"].iter().chain(layers.iter().filter(|&&layer| layer != "0")).copied())?;
+        layers[1..].sort_unstable_by(|a, b| order(a, b));
+        layers.dedup_by(|a, b| order(a, b).is_eq());
+        let mut dxf = Self { text: Text::default(), handle: 0, model_space: 0 };
+        dxf.section("HEADER");
+        // This release is UTF-8 whatever its code page, but some readers believe that only when a code page is given.
+        dxf.tags(&[(9, "$ACADVER"), (1, "AC1021"), (9, "$DWGCODEPAGE"), (3, "ANSI_1252"), (9, "$HANDSEED")]);
+        dxf.tag(5, format_args!("{:X}", SKELETON_HANDLES + layers.len().saturating_sub(2) + count + 1));
+        if let Some(unit) = unit {
+            let (code, is_metric) = match unit {
+                Unit::Inch => ("1", "0"),
+                Unit::Foot => ("2", "0"),
+                Unit::Millimetre => ("4", "1"),
+                Unit::Metre => ("6", "1"),
+                Unit::SurveyFoot => ("21", "0"),
+            };
+            dxf.tags(&[(9, "$INSUNITS"), (70, code), (9, "$MEASUREMENT"), (70, is_metric)]);
+        }
+        dxf.tag(0, "ENDSEC");
+        let spaces = dxf.tables(&layers);
+        dxf.blocks(spaces);
+        dxf.section("ENTITIES");
+        Ok(Self { model_space: spaces[0], ..dxf })
+    }
+
+    fn finish(mut self) -> Result<Vec<u8>> {
+        self.tag(0, "ENDSEC");
+        self.section("OBJECTS");
+        let root = self.object("DICTIONARY", 0, &[(100, "AcDbDictionary"), (3, "ACAD_GROUP")]);
+        self.tag(350, format_args!("{:X}", root + 1));
+        self.object("DICTIONARY", root, &[(100, "AcDbDictionary"), (0, "ENDSEC"), (0, "EOF")]);
+        self.text.finish()
+    }
+
     fn tag(&mut self, code: u16, value: impl Display) {
         put!(self.text, "{code:3}\n{value}\n");
     }
@@ -108,8 +154,7 @@ impl Dxf {
     }
 
     /// Returns the handles of the model space and the paper space.
-    fn tables(&mut self, layer: &str) -> [usize; 2] {
-        let layers = if layer == "0" { &["0"][..] } else { &["0", layer] };
+    fn tables(&mut self, layers: &[&str]) -> [usize; 2] {
         let solid = [(3, ""), (72, "65"), (73, "0"), (40, "0.0")];
         let font = [(40, "0.0"), (41, "1.0"), (50, "0.0"), (71, "0"), (42, "2.5"), (3, "txt"), (4, "")];
         self.section("TABLES");
@@ -154,25 +199,31 @@ impl Dxf {
         self.tag(0, "ENDSEC");
     }
 
-    fn spline(&mut self, nurbs: &Nurbs, space: usize, layer: &str) -> Result<()> {
+    fn spline(
+        &mut self,
+        layer: &str,
+        is_planar: bool,
+        knots: &[f64],
+        weights: Option<&[f64]>,
+        points: impl ExactSizeIterator<Item = Vec3>,
+    ) -> Result<()> {
         const PLANAR: u8 = 8;
         const RATIONAL: u8 = 4;
-        // Many readers assume clamped knots.
-        let (first, last) = nurbs.domain()?;
-        let nurbs = nurbs.between(first, last)?;
-        self.object("SPLINE", space, &[(100, "AcDbEntity"), (8, layer), (100, "AcDbSpline")]);
-        self.tags(&[(210, "0.0"), (220, "0.0"), (230, "1.0")]);
-        self.tag(70, PLANAR | if nurbs.weights().is_some() { RATIONAL } else { 0 });
-        self.tag(71, nurbs.degree());
-        self.tag(72, nurbs.knots().len());
-        self.tag(73, nurbs.control_points().len());
+        self.object("SPLINE", self.model_space, &[(100, "AcDbEntity"), (8, layer), (100, "AcDbSpline")]);
+        if is_planar {
+            self.tags(&[(210, "0.0"), (220, "0.0"), (230, "1.0")]);
+        }
+        self.tag(70, (PLANAR * u8::from(is_planar)) | (RATIONAL * u8::from(weights.is_some())));
+        self.tag(71, knots.len() - points.len() - 1);
+        self.tag(72, knots.len());
+        self.tag(73, points.len());
         self.tag(74, 0);
-        nurbs.knots().iter().for_each(|&knot| self.number(40, knot));
-        nurbs.weights().unwrap_or_default().iter().for_each(|&weight| self.number(41, weight));
-        for point in nurbs.control_points() {
+        knots.iter().for_each(|&knot| self.number(40, knot));
+        weights.unwrap_or_default().iter().for_each(|&weight| self.number(41, weight));
+        for point in points {
             self.number(10, point.x);
             self.number(20, point.y);
-            self.number(30, 0.0);
+            self.number(30, point.z);
         }
         self.text.check()
     }

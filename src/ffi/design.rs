@@ -1,0 +1,243 @@
+//! Alignments that the caller designs.
+
+use libc::c_char;
+
+use super::handles::new_handle;
+use super::pointers;
+use super::transition::easing;
+use super::{SpiralAlignment, SpiralCurve, SpiralLaw, SpiralStatus};
+use crate::check;
+use crate::error::{Error, Result, fail};
+use crate::limits::SPIRAL_MAX_PIECES;
+use crate::memory;
+use crate::space::alignment::{Alignment, Parts, c_name};
+use crate::space::cant::{Cant, Ramp, STANDARD_RAIL_DISTANCE};
+use crate::space::grade_points::{self, GradePoint};
+use crate::space::labels::{Equation, Labels};
+use crate::space::notes::Notes;
+use crate::space::profile::Profile;
+use crate::space::vertical::{Bend, Vertical};
+
+/// A point of vertical intersection, where two grades meet. With zeros after the height it is a plain corner.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[repr(C)]
+pub struct SpiralGradePoint {
+    pub station: f64,
+    pub height: f64,
+    /// How far a parabola reaches before and after the point, along the plan. If they differ it is two parabolas.
+    pub length_in: f64,
+    pub length_out: f64,
+    /// Positive, for a circle in place of the parabola.
+    pub radius: f64,
+}
+
+/// The shape of a vertical segment. x is the station from its start.
+pub type SpiralVerticalKind = i32;
+/// Straight, at grade0.
+pub const SPIRAL_VERTICAL_GRADE: SpiralVerticalKind = 0;
+/// From grade0 to grade1.
+pub const SPIRAL_VERTICAL_PARABOLA: SpiralVerticalKind = 1;
+/// From grade0 to grade1.
+pub const SPIRAL_VERTICAL_CIRCLE: SpiralVerticalKind = 2;
+/// From grade0, with a curvature that runs from p to q along the slope, and is positive in a sag.
+pub const SPIRAL_VERTICAL_CLOTHOID: SpiralVerticalKind = 3;
+/// height + grade0 x + p x^2 + q x^3.
+pub const SPIRAL_VERTICAL_CUBIC: SpiralVerticalKind = 4;
+
+/// A segment of a profile. The numbers that its kind does not name must be finite, and are ignored.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[repr(C)]
+pub struct SpiralVertical {
+    pub kind: SpiralVerticalKind,
+    /// Where it starts, how far it runs along the plan, and its height at the start.
+    pub station: f64,
+    pub length: f64,
+    pub height: f64,
+    pub grade0: f64,
+    pub grade1: f64,
+    pub p: f64,
+    pub q: f64,
+}
+
+/// A segment of cant. Each rail's height above the profile runs from its first value to its second by the law's f.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[repr(C)]
+pub struct SpiralCant {
+    /// SPIRAL_LAW_CLOTHOID for a linear ramp or a constant cant.
+    pub law: SpiralLaw,
+    pub station: f64,
+    pub length: f64,
+    pub left0: f64,
+    pub left1: f64,
+    pub right0: f64,
+    pub right1: f64,
+}
+
+/// A station equation: at `station` the label becomes `label`.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[repr(C)]
+pub struct SpiralEquation {
+    pub station: f64,
+    pub label: f64,
+    /// 1 if the labels fall from there on, else 0.
+    pub decreasing: i32,
+}
+
+/// Options of spiral_alignment_new(). Each list has at most SPIRAL_MAX_PIECES items.
+#[derive(Clone, Copy, Debug, Default)]
+#[repr(C)]
+pub struct SpiralAlignmentOptions {
+    /// sizeof(SpiralAlignmentOptions).
+    pub struct_size: usize,
+    /// UTF-8; default "".
+    pub name: *const c_char,
+    /// The profile, either as two or more points in order of station, or as segments. With neither, all heights are 0.
+    pub grade_points: *const SpiralGradePoint,
+    pub grade_point_count: usize,
+    pub verticals: *const SpiralVertical,
+    pub vertical_count: usize,
+    /// Where none is given, the cant stays as it was.
+    pub cants: *const SpiralCant,
+    pub cant_count: usize,
+    /// Between the middles of the rail heads; default 1.5.
+    pub rail_distance: f64,
+    /// The label of station 0, and the equations.
+    pub start_label: f64,
+    pub equations: *const SpiralEquation,
+    pub equation_count: usize,
+}
+
+/// Makes an alignment of any `plan` whose length is not 0. `options` may be NULL.
+///
+/// Its data are taken as a file's are. Each segment starts where it says, and is cut or carried on to meet the next.
+/// Vertical curves that overlap are shortened. A profile that overhangs the plan is cut, and one that misses an end by up
+/// to 0.1 is extended; past that, no height is invented. spiral_alignment_info() has a note of all that was changed.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn spiral_alignment_new(
+    plan: *const SpiralCurve,
+    options: *const SpiralAlignmentOptions,
+    out: *mut *mut SpiralAlignment,
+) -> SpiralStatus {
+    // SAFETY: the header's rule for pointers.
+    unsafe { new_handle(out) }.make(|| {
+        // SAFETY: the same rule, for the pointers in the options too.
+        let (plan, given, name, points, verticals, cants, equations) = unsafe {
+            let given = pointers::options("options", options)?;
+            let count = |name: &str, count: usize| check::at_most(name, count, "SPIRAL_MAX_PIECES", SPIRAL_MAX_PIECES);
+            (
+                pointers::curve("plan", plan)?,
+                given,
+                pointers::text("options.name", given.name)?,
+                pointers::input(
+                    "options.grade_points",
+                    given.grade_points,
+                    count("options.grade_point_count", given.grade_point_count)?,
+                )?,
+                pointers::input(
+                    "options.verticals",
+                    given.verticals,
+                    count("options.vertical_count", given.vertical_count)?,
+                )?,
+                pointers::input("options.cants", given.cants, count("options.cant_count", given.cant_count)?)?,
+                pointers::input(
+                    "options.equations",
+                    given.equations,
+                    count("options.equation_count", given.equation_count)?,
+                )?,
+            )
+        };
+        let (length, mut notes) = (plan.length()?, Notes::default());
+        if length == 0.0 {
+            fail!(InvalidArgument, "plan has length 0, which leaves no room for heights");
+        }
+        let profile = Profile::new(segments(points, verticals, &mut notes)?, length, &mut notes)?;
+        let distance = if given.rail_distance == 0.0 {
+            STANDARD_RAIL_DISTANCE
+        } else {
+            check::positive("options.rail_distance", given.rail_distance)?
+        };
+        let cant = Cant::from_ramps(each("cants", cants, |cant| cant.ramp(distance))?, distance, length, &mut notes)?;
+        let first =
+            Equation { station: 0.0, label: check::finite("options.start_label", given.start_label)?, rate: 1.0 };
+        let labels = Labels::new(first, each("equations", equations, SpiralEquation::checked)?, length)?;
+        let name = c_name(name.unwrap_or_default())?;
+        Alignment::new(Parts { name, plan: plan.clone(), profile, cant, labels, is_from_file: false }, notes)
+    })
+}
+
+/// Puts the name of an item of the options before an error that starts with the name of a field.
+fn in_item(mut error: Error, list: &str, index: usize) -> Error {
+    if let Error::InvalidArgument(text) | Error::Limit(text) = &mut error {
+        *text = format!("options.{list}[{index}].{text}");
+    }
+    error
+}
+
+fn each<T, U>(list: &str, items: &[T], convert: impl Fn(&T) -> Result<U>) -> Result<Vec<U>> {
+    memory::try_collect(
+        items.iter().enumerate().map(|(i, item)| convert(item).map_err(|error| in_item(error, list, i))),
+    )
+}
+
+fn segments(points: &[SpiralGradePoint], verticals: &[SpiralVertical], notes: &mut Notes) -> Result<Vec<Vertical>> {
+    if points.is_empty() {
+        return each("verticals", verticals, SpiralVertical::checked);
+    } else if !verticals.is_empty() {
+        fail!(
+            InvalidArgument,
+            "options.grade_point_count and options.vertical_count are both set, but a profile takes one or the other"
+        );
+    }
+    let point = |own: &SpiralGradePoint| GradePoint {
+        station: own.station,
+        height: own.height,
+        lengths: [own.length_in, own.length_out],
+        radius: own.radius,
+    };
+    let points = memory::collect(points.iter().map(point))?;
+    let segments = grade_points::segments(&points, &|error, i| in_item(error, "grade_points", i), notes)?;
+    if segments.is_empty() {
+        fail!(InvalidArgument, "options.grade_points must hold at least two stations");
+    }
+    Ok(segments)
+}
+
+impl SpiralVertical {
+    fn checked(&self) -> Result<Vertical> {
+        let Self { kind, station, length, height, grade0: grade, .. } = *self;
+        let (last, terms) =
+            (check::finite("grade1", self.grade1)?, [check::finite("p", self.p)?, check::finite("q", self.q)?]);
+        let bend = match kind {
+            SPIRAL_VERTICAL_GRADE => Bend::None,
+            SPIRAL_VERTICAL_PARABOLA => Bend::Parabola(last),
+            SPIRAL_VERTICAL_CIRCLE => Bend::Circle(last),
+            SPIRAL_VERTICAL_CLOTHOID => Bend::Clothoid(terms),
+            SPIRAL_VERTICAL_CUBIC => Bend::Cubic(terms),
+            _ => fail!(InvalidArgument, "kind is {kind}, but must be one of the SPIRAL_VERTICAL_ constants, 0 to 4"),
+        };
+        let segment = Vertical { station, length, height, grade, bend };
+        segment.check().map(|()| segment)
+    }
+}
+
+impl SpiralCant {
+    fn ramp(&self, rail_distance: f64) -> Result<Ramp> {
+        let (left, right) = ([self.left0, self.left1], [self.right0, self.right1]);
+        let ramp = Ramp { station: self.station, length: self.length, easing: easing("law", self.law)?, left, right };
+        ramp.check(rail_distance).map(|()| ramp)
+    }
+}
+
+impl SpiralEquation {
+    fn checked(&self) -> Result<Equation> {
+        if !(0..=1).contains(&self.decreasing) {
+            fail!(InvalidArgument, "decreasing is {}, but must be 0 or 1", self.decreasing);
+        }
+        let rate = f64::from(1 - 2 * self.decreasing);
+        Ok(Equation {
+            station: check::finite("station", self.station)?,
+            label: check::finite("label", self.label)?,
+            rate,
+        })
+    }
+}

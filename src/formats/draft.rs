@@ -1,0 +1,249 @@
+//! An alignment as a file states it, in metres, and the alignment that is built from that.
+
+use super::plan::Plan;
+use super::source::on_line;
+use crate::curve::Curve;
+use crate::error::Result;
+use crate::math::similarity::Similarity;
+use crate::math::taylor_model::shift;
+use crate::math::vec2::Vec2;
+use crate::math::vec3::Vec3;
+use crate::memory::{self, Grow};
+use crate::space::USUAL_GAP;
+use crate::space::alignment::{Alignment, Parts};
+use crate::space::cant::{Cant, Ramp, STANDARD_RAIL_DISTANCE};
+use crate::space::labels::{Equation, Labels};
+use crate::space::notes::{Notes, note};
+use crate::space::profile::Profile;
+use crate::space::vertical::{Bend, Vertical};
+
+/// Stated stations that are this close to the true ones are taken as they are.
+const SAME_STATION: f64 = 1e-6;
+
+/// A station, and the terms of a cubic in the distance from there. It holds up to the next.
+pub(super) type Cubic = (f64, [f64; 4]);
+
+/// One alignment of a file. A fault in it spares the others.
+pub(super) struct Entry {
+    /// For C.
+    pub name: Vec<u8>,
+    pub draft: Result<Draft>,
+}
+
+impl Entry {
+    pub fn new(name: Vec<u8>, draft: Result<Draft>) -> Result<Self> {
+        Ok(Self { name, draft: kept(draft)? })
+    }
+}
+
+/// A fault of the file is kept for when its part is asked for. Running out of memory is none.
+fn kept<T>(part: Result<T>) -> Result<Result<T>> {
+    match part {
+        Err(error) if error.is_out_of_memory() => Err(error),
+        part => Ok(part),
+    }
+}
+
+pub(super) struct Draft {
+    pub plan: Plan,
+    /// The station that the file gives to each segment with a length, and to the end, if those need not be the true ones.
+    pub stated: Vec<f64>,
+    /// None, or the variants to choose from.
+    pub designs: Vec<Design>,
+    pub banking: Banking,
+    pub start_label: Equation,
+    pub equations: Vec<Equation>,
+    pub placement: Placement,
+    pub notes: Notes,
+}
+
+/// A profile, and the cant that goes with it if that is not the draft's.
+pub(super) struct Design {
+    pub name: Vec<u8>,
+    pub line: usize,
+    pub heights: Result<Heights>,
+    pub banking: Option<Banking>,
+    pub notes: Notes,
+}
+
+impl Design {
+    pub fn new(name: Vec<u8>, line: usize, heights: Result<Heights>, notes: Notes) -> Result<Self> {
+        Ok(Self { name, line, heights: kept(heights)?, banking: None, notes })
+    }
+}
+
+pub(super) enum Heights {
+    /// They are checked.
+    Segments(Vec<Vertical>),
+    Cubics(Vec<Cubic>),
+}
+
+pub(super) enum Banking {
+    /// Checked, with the rail distance.
+    Ramps(Vec<Ramp>, f64),
+    /// Of the roll, and their line.
+    Angles(Vec<Cubic>, usize),
+}
+
+impl Banking {
+    pub const NONE: Self = Self::Ramps(Vec::new(), STANDARD_RAIL_DISTANCE);
+}
+
+/// Scales and turns about the vertical through the origin, then moves.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct Placement {
+    pub scale: f64,
+    pub height_scale: f64,
+    pub rotation: f64,
+    pub shift: Vec3,
+}
+
+impl Placement {
+    pub const NONE: Self =
+        Self { scale: 1.0, height_scale: 1.0, rotation: 0.0, shift: Vec3 { x: 0.0, y: 0.0, z: 0.0 } };
+
+    pub fn then(self, outer: Self) -> Self {
+        let plan = self.shift.plan().turned(Vec2::from_angle(outer.rotation) * outer.scale);
+        Self {
+            scale: self.scale * outer.scale,
+            height_scale: self.height_scale * outer.height_scale,
+            rotation: self.rotation + outer.rotation,
+            shift: Vec3::new(plan, self.shift.z * outer.height_scale) + outer.shift,
+        }
+    }
+
+    fn vertical(&self, own: &Vertical) -> Result<Vertical> {
+        let steeper = |order: i32| self.height_scale / self.scale.powi(order);
+        let bend = match own.bend {
+            Bend::None => Bend::None,
+            Bend::Parabola(grade) => Bend::Parabola(grade * steeper(1)),
+            Bend::Circle(grade) => Bend::Circle(grade * steeper(1)),
+            Bend::Clothoid(curvatures) => Bend::Clothoid(curvatures.map(|k| k * steeper(2))),
+            Bend::Cubic([c, d]) => Bend::Cubic([c * steeper(2), d * steeper(3)]),
+        };
+        let (station, length, height) =
+            (own.station * self.scale, own.length * self.scale, own.height * steeper(0) + self.shift.z);
+        let placed = Vertical { station, length, height, grade: own.grade * steeper(1), bend };
+        placed.check().map(|()| placed)
+    }
+}
+
+impl Draft {
+    pub fn new(plan: Plan, notes: Notes) -> Self {
+        let (stated, designs, equations) = (Vec::new(), Vec::new(), Vec::new());
+        let start_label = Equation { station: 0.0, label: 0.0, rate: 1.0 };
+        Self {
+            plan,
+            stated,
+            designs,
+            banking: Banking::NONE,
+            start_label,
+            equations,
+            placement: Placement::NONE,
+            notes,
+        }
+    }
+
+    /// With one of its designs, unless it has none. `notes` are the file's.
+    pub fn build(&self, name: &[u8], design: Option<&Design>, mut notes: Notes) -> Result<Alignment> {
+        notes.append(&self.notes);
+        let banking = design.and_then(|design| design.banking.as_ref()).unwrap_or(&self.banking);
+        let plan = self.placed_plan(banking, &mut notes)?;
+        let (length, scale, stationing) = (plan.length()?, self.placement.scale, self.stationing(&plan, &mut notes)?);
+        let profile = match design {
+            Some(design) => {
+                self.profile(design, &stationing, length, &mut notes).map_err(|error| on_line(error, design.line))?
+            }
+            None => Profile::new(Vec::new(), length, &mut notes)?,
+        };
+        let cant = match banking {
+            Banking::Ramps(ramps, distance) => {
+                let scaled = |ramp: &Ramp| Ramp { station: ramp.station * scale, length: ramp.length * scale, ..*ramp };
+                Cant::from_ramps(memory::collect(ramps.iter().map(scaled))?, *distance, length, &mut notes)?
+            }
+            Banking::Angles(cubics, line) => Cant::from_angles(&restationed(cubics, &stationing)?, length, &mut notes)
+                .map_err(|error| on_line(error, *line))?,
+        };
+        let scaled =
+            |own: &Equation| Equation { station: own.station * scale, label: own.label, rate: own.rate / scale };
+        let equations = memory::collect(self.equations.iter().map(scaled).chain(stationing))?;
+        let labels = Labels::new(scaled(&self.start_label), equations, length)?;
+        Alignment::new(Parts { name: memory::copied(name)?, plan, profile, cant, labels, is_from_file: true }, notes)
+    }
+
+    fn placed_plan(&self, banking: &Banking, notes: &mut Notes) -> Result<Curve> {
+        // A Viennese bend depends on the cant.
+        let (ramps, distance) =
+            if let Banking::Ramps(ramps, distance) = banking { (&ramps[..], *distance) } else { (&[][..], 1.0) };
+        let cant = Cant::from_ramps(memory::copied(ramps)?, distance, f64::MAX, &mut Notes::default())?;
+        let (plan, Placement { scale, rotation, shift, .. }) = (self.plan.build(&cant, notes)?, self.placement);
+        if (scale, rotation, shift.plan()) == (1.0, 0.0, Vec2::ZERO) {
+            return Ok(plan);
+        }
+        plan.transformed(&Similarity::new(shift.plan(), rotation, scale, false))
+    }
+
+    /// The stated stations as labels of the true ones, piece by piece. It is empty if the two agree.
+    fn stationing(&self, plan: &Curve, notes: &mut Notes) -> Result<Vec<Equation>> {
+        let starts = plan.starts()?.unwrap_or_default();
+        let pairs = || starts.windows(2).zip(self.stated.windows(2));
+        let worst = starts.iter().zip(&self.stated).map(|(own, stated)| (own - stated).abs()).fold(0.0, f64::max);
+        let equation = |(own, stated): (&[f64], &[f64])| Equation {
+            station: own[0],
+            label: stated[0],
+            rate: (stated[1] - stated[0]) / (own[1] - own[0]),
+        };
+        if worst <= SAME_STATION {
+            return Ok(Vec::new());
+        } else if !pairs().map(equation).all(|equation| (0.5..=2.0).contains(&equation.rate)) {
+            note!(notes, "the stated stations s contradict the geometry by up to {worst:.3} m, and were ignored");
+            return Ok(Vec::new());
+        } else if worst > USUAL_GAP {
+            note!(
+                notes,
+                "the stated stations s are up to {worst:.4} m from the true ones; heights and labels follow the stated ones"
+            );
+        }
+        memory::collect(pairs().map(equation))
+    }
+
+    fn profile(&self, design: &Design, stationing: &[Equation], length: f64, notes: &mut Notes) -> Result<Profile> {
+        notes.append(&design.notes);
+        let segments = match design.heights.as_ref().map_err(Clone::clone)? {
+            Heights::Segments(segments) => {
+                memory::try_collect(segments.iter().map(|own| self.placement.vertical(own)))?
+            }
+            Heights::Cubics(cubics) => {
+                let cubics = restationed(cubics, stationing)?;
+                memory::try_collect(cubics.iter().enumerate().map(|(i, &(station, [height, grade, c, d]))| {
+                    let length = (cubics.get(i + 1).map_or(length, |next| next.0) - station).max(0.0);
+                    self.placement.vertical(&Vertical { station, length, height, grade, bend: Bend::Cubic([c, d]) })
+                }))?
+            }
+        };
+        if segments.iter().all(|segment| segment.length == 0.0) {
+            note!(notes, "line {}: the profile has no length, so the alignment lies at height 0", design.line);
+        }
+        Profile::new(segments, length, notes)
+    }
+}
+
+/// Cubics in the stated station, which rises, as cubics in the true one. They are cut where the two change their ratio.
+fn restationed(cubics: &[Cubic], stationing: &[Equation]) -> Result<Vec<Cubic>> {
+    if stationing.is_empty() {
+        return memory::copied(cubics);
+    }
+    let mut found = Vec::new();
+    for (i, &(start, terms)) in cubics.iter().enumerate() {
+        let (first, end) = (
+            stationing[1..].partition_point(|own| own.label <= start),
+            cubics.get(i + 1).map_or(f64::MAX, |next| next.0),
+        );
+        for (j, own) in stationing[first..].iter().enumerate().take_while(|(j, own)| *j == 0 || own.label < end) {
+            let (from, mut terms) = (if j == 0 { start } else { own.label }, terms);
+            shift(&mut terms, from - start, own.rate);
+            found.try_push((own.station + (from - own.label) / own.rate, terms))?;
+        }
+    }
+    Ok(found)
+}

@@ -1,0 +1,224 @@
+//! The segments of a CoordGeom. They are built from their points, and their other numbers only check those.
+
+use std::f64::consts::{PI, TAU};
+
+use super::points::Points;
+use crate::curve::graph::Graph;
+use crate::curve::spiral::transition::Easing;
+use crate::error::Result;
+use crate::formats::plan::{Form, Law, Plan, REACHES, Segment};
+use crate::formats::source::{Quoted, malformed, number};
+use crate::formats::xml::Element;
+use crate::math::vec2::Vec2;
+use crate::memory::{self, Grow};
+use crate::space::notes::{Notes, note};
+
+/// A radius this large, in the file's unit, is one writer's way to say infinity.
+const INFINITE: f64 = 1e20;
+/// The height of the centre of gravity that Austrian practice takes for a Viennese bend. LandXML has no place for it.
+const GRAVITY_HEIGHT: f64 = 1.8;
+/// National rules for the cubic parabola differ from the standard one by less than this share.
+const CUBIC_SPREAD: f64 = 0.15;
+
+const CUBICS: &[Law] = &[Law::Graph(Graph::Cubic), Law::Graph(Graph::CzechCubic)];
+const COSINES: &[Law] = &[Law::Eased(Easing::Cosine), Law::Graph(Graph::HalfSine)];
+const BIQUADRATICS: &[Law] = &[Law::Eased(Easing::Helmert), Law::Graph(Graph::Biquadratic)];
+
+/// Each spiType, with the laws that it may mean, and whether real files have shown that it does.
+pub(super) const SPIRAL_TYPES: [(&str, &[Law], bool); 15] = [
+    ("clothoid", &[Law::Eased(Easing::Clothoid)], true),
+    ("bloss", &[Law::Eased(Easing::Bloss)], true),
+    ("sinusoid", &[Law::Eased(Easing::Sine)], true),
+    ("biquadraticParabola", &[Law::Graph(Graph::Biquadratic)], true),
+    ("sineHalfWave", &[Law::Graph(Graph::HalfSine)], true),
+    ("cosine", COSINES, false),
+    ("biquadratic", BIQUADRATICS, false),
+    ("cubic", CUBICS, false),
+    ("cubicParabola", CUBICS, false),
+    ("japaneseCubic", CUBICS, false),
+    ("revBiquadratic", BIQUADRATICS, false),
+    ("revBloss", &[Law::Eased(Easing::Bloss)], false),
+    ("revCosine", COSINES, false),
+    ("revSinusoid", &[Law::Eased(Easing::Sine)], false),
+    ("weinerBogen", &[Law::Eased(Easing::Viennese)], false),
+];
+
+pub(super) fn read(alignment: Element, points: &Points, notes: &mut Notes) -> Result<Plan> {
+    let mut segments = Vec::new();
+    for element in alignment.all("CoordGeom").flat_map(Element::children) {
+        let mut own = Reader { element, points, notes };
+        match element.name() {
+            "Line" => segments.try_push(own.line()?)?,
+            "Curve" => segments.try_push(own.arc()?)?,
+            "Spiral" => segments.try_push(own.spiral()?)?,
+            "IrregularLine" | "Chain" => {
+                segments.try_extend(own.vertices()?.windows(2).map(|ends| chord(element, ends[0], ends[1])))?
+            }
+            other => malformed!(element.line(), "the segment {} is of no known type", Quoted(other)),
+        }
+    }
+    let length = segments.iter().map(|segment| segment.length).sum();
+    Reader { element: alignment, points, notes }.compare("length", length, 10.0 * REACHES);
+    Ok(Plan { line: alignment.line(), segments, angle_unit: None })
+}
+
+fn chord(element: Element, start: Vec2, end: Vec2) -> Segment {
+    Segment::new(element.line(), start, (end - start).angle(), (end - start).length(), Form::arc(0.0))
+}
+
+struct Reader<'r, 'a> {
+    element: Element<'a>,
+    points: &'r Points<'a>,
+    notes: &'r mut Notes,
+}
+
+impl Reader<'_, '_> {
+    fn point(&self, name: &'static str) -> Result<Vec2> {
+        let Some(point) = self.points.child(self.element, name)? else {
+            malformed!(self.element.line(), "{} has no {name}, which LandXML requires", self.element.name());
+        };
+        Ok(point)
+    }
+
+    /// An attribute that is not needed, in metres.
+    fn stated(&self, name: &str) -> Option<f64> {
+        number(self.element.word(name)).map(|value| value * self.points.unit)
+    }
+
+    fn compare(&mut self, name: &str, found: f64, slack: f64) {
+        if let Some(stated) = self.stated(name).filter(|stated| (stated.abs() - found).abs() > slack) {
+            let (line, kind) = (self.element.line(), self.element.name());
+            note!(
+                self.notes,
+                "line {line}: the {kind} states a {name} of {stated:.3} m, but its geometry gives {found:.3} m, which was taken"
+            );
+        }
+    }
+
+    /// The sign of its curvature.
+    fn side(&self) -> Result<f64> {
+        match self.element.word("rot") {
+            "ccw" => Ok(1.0),
+            "cw" => Ok(-1.0),
+            other => malformed!(
+                self.element.line(),
+                "rot of {} is {}, but must be cw or ccw",
+                self.element.name(),
+                Quoted(other)
+            ),
+        }
+    }
+
+    fn line(&mut self) -> Result<Segment> {
+        let segment = chord(self.element, self.point("Start")?, self.point("End")?);
+        self.compare("length", segment.length, REACHES);
+        Ok(segment)
+    }
+
+    fn vertices(&self) -> Result<Vec<Vec2>> {
+        let Self { element, points, .. } = *self;
+        if element.name() == "Chain" {
+            return memory::try_collect(
+                element.text().split_ascii_whitespace().map(|name| points.named(name, element.line())),
+            );
+        }
+        // The list should hold the ends too. If it does, they only add lines of length 0.
+        let mut vertices = memory::collect(points.child(element, "Start")?)?;
+        for (name, width) in [("PntList2D", 2), ("PntList3D", 3)] {
+            let Some(list) = element.child(name) else { continue };
+            let numbers = memory::try_collect(list.numbers())?;
+            if numbers.len() % width != 0 {
+                malformed!(list.line(), "{name} holds {} numbers, which make no whole number of points", numbers.len());
+            }
+            vertices.try_extend(numbers.chunks(width).map(|point| Vec2::new(point[1], point[0]) * points.unit))?;
+            break;
+        }
+        vertices.try_extend(points.child(element, "End")?).map(|()| vertices)
+    }
+
+    fn arc(&mut self) -> Result<Segment> {
+        let (start, end, side, line) = (self.point("Start")?, self.point("End")?, self.side()?, self.element.line());
+        let (chord, length) = (end - start, self.stated("length"));
+        let spoke = match (self.points.child(self.element, "Center")?, self.stated("radius").map(f64::abs)) {
+            (Some(centre), _) => start - centre,
+            (None, Some(radius)) if chord != Vec2::ZERO && 2.0 * radius + REACHES >= chord.length() => {
+                let depth = ((radius / chord.length()).powi(2) - 0.25).max(0.0).sqrt();
+                chord * -0.5
+                    - chord.left()
+                        * (side * depth * if length.is_some_and(|length| length > PI * radius) { -1.0 } else { 1.0 })
+            }
+            _ => start - self.point("Center")?,
+        };
+        let radius = spoke.length();
+        if radius == 0.0 {
+            malformed!(line, "the Curve's Center is its Start");
+        }
+        // The points leave whole turns open, which matters where they all but meet.
+        let sweep = side * libm::atan2(spoke.cross(chord), spoke.dot(spoke + chord));
+        let sweep = match length {
+            _ if chord.length() > REACHES && length.is_none_or(|length| length < TAU * radius) => {
+                sweep + if sweep < 0.0 { TAU } else { 0.0 }
+            }
+            Some(length) => (sweep + TAU * libm::round((length / radius - sweep) / TAU)).max(0.0),
+            None => {
+                note!(
+                    self.notes,
+                    "line {line}: the Curve ends where it starts and has no length, so it was not taken as a whole circle"
+                );
+                sweep.max(0.0)
+            }
+        };
+        self.compare("radius", radius, REACHES.max(1e-6 * radius));
+        self.compare("length", radius * sweep, REACHES);
+        let segment =
+            Segment::new(line, start, (spoke.left() * side).angle(), radius * sweep, Form::arc(side / radius));
+        Ok(Segment { end: Some(end), ..segment })
+    }
+
+    fn curvature(&self, name: &str) -> Result<f64> {
+        let text = self.element.word(name);
+        if text.parse().is_ok_and(|radius: f64| radius.abs() >= INFINITE) {
+            return Ok(0.0);
+        }
+        let radius = self.element.optional(name)?.filter(|&radius| radius != 0.0);
+        Ok(self.side()? / radius.map_or(f64::INFINITY, |radius| radius.abs() * self.points.unit) + 0.0)
+    }
+
+    fn spiral(&mut self) -> Result<Segment> {
+        let (start, line, length) =
+            (self.point("Start")?, self.element.line(), self.element.number("length")? * self.points.unit);
+        let corner = self.points.child(self.element, "PI")?.filter(|&corner| corner != start);
+        let end = if corner.is_some() { self.points.child(self.element, "End")? } else { Some(self.point("End")?) };
+        let curvatures = [self.curvature("radiusStart")?, self.curvature("radiusEnd")?];
+        let (name, laws, is_sure) = match self.element.word("spiType") {
+            "" => ("that is missing", SPIRAL_TYPES[0].1, false),
+            given => match SPIRAL_TYPES.into_iter().find(|(name, ..)| name.eq_ignore_ascii_case(given)) {
+                Some(found) => found,
+                None => malformed!(line, "the spiral type {} has no definition that we know of", Quoted(given)),
+            },
+        };
+        let (heading, guess) = (corner.map(|corner| (corner - start).angle()), (!is_sure).then_some(name));
+        let mut segment = Segment { line, start, heading, length, form: Form::Laws(laws, curvatures), end, guess };
+        if laws == [Law::Eased(Easing::Viennese)] {
+            segment.form = Form::Viennese(GRAVITY_HEIGHT, curvatures);
+        } else if let (true, Some(corner), Some(end)) = (laws == CUBICS, corner, end)
+            && let Some(points) = cubic_through([corner - start, end - start], curvatures, length)
+        {
+            (segment.form, segment.heading) = (Form::Bezier(points), Some(0.0));
+        }
+        Ok(segment)
+    }
+}
+
+/// The parabola y = mx³ that joins the origin and the end, and is straight at one of them, where it points at the
+/// corner. That covers each national rule for m. `None` unless m is about that of the standard rule.
+fn cubic_through([corner, end]: [Vec2; 2], [k0, k1]: [f64; 2], length: f64) -> Option<[Vec2; 4]> {
+    let (flat, bent, curvature) = if k0 == 0.0 { (Vec2::ZERO, end, k1) } else { (end, Vec2::ZERO, -k0) };
+    let axis = (corner - flat) / (corner - flat).length();
+    let (x, y) = (axis.dot(bent - flat), axis.cross(bent - flat));
+    let mut points = [flat, flat + axis * (x / 3.0), flat + axis * (2.0 * x / 3.0), bent];
+    if k0 != 0.0 {
+        points.reverse();
+    }
+    (k0 * k1 == 0.0 && (6.0 * y * length / (curvature * x.powi(3)) - 1.0).abs() <= CUBIC_SPREAD).then_some(points)
+}

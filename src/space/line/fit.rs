@@ -1,0 +1,90 @@
+//! The coefficients that interpolate the target at the Greville abscissae, the means of each coefficient's knots.
+//!
+//! That reproduces whatever the knots can hold, so grades, parabolas and cubics come out exact. Steps would make it
+//! ring, so they are taken out first, and then put back as a smooth rise of the three coefficients around each.
+
+use super::sites::Site;
+use super::target::Target;
+use crate::error::Result;
+use crate::math::banded::{Banded, REACH, Row};
+use crate::math::basis::{Knots, MAX_DEGREE};
+use crate::math::simd::*;
+use crate::math::vec3::Vec3;
+use crate::memory;
+
+pub(super) fn interpolate(target: &Target, knots: &[f64], p: usize, sites: &[Site]) -> Result<Vec<Vec3>> {
+    let count = knots.len() - p - 1;
+    let cuts = || sites.iter().filter(|site| site.knots == p);
+    let step = |cut: &Site| cut.side(1, cut.station) - cut.side(0, cut.station);
+
+    // The stations rise, and so does all that they are looked up in.
+    let (mut stretches, mut ahead, mut behind) = (&target.stretches[..], cuts().peekable(), None);
+    let mut risen = Vec3::default();
+    let mut value = |station: f64| {
+        while let Some(cut) = ahead.next_if(|cut| cut.station < station) {
+            (risen, behind) = (risen + step(cut), Some(cut));
+        }
+        while stretches.len() > 1 && stretches[0].to <= station {
+            stretches = &stretches[1..];
+        }
+        let before = ahead.peek().filter(|cut| cut.extent[0] <= station).map(|cut| cut.side(0, station));
+        let after = behind.filter(|cut| station < cut.extent[1]).map(|cut| cut.side(1, station));
+        before.or(after).unwrap_or_else(|| stretches[0].at(station)) - risen
+    };
+
+    let (mut system, mut span) = (Banded::new(count)?, p);
+    for block in (0..count).step_by(LANES) {
+        let (mut stations, mut spans) = ([0.0; LANES], [0; LANES]);
+        for lane in 0..LANES {
+            let i = (block + lane).min(count - 1);
+            let own = &knots[i + 1..=i + p];
+            stations[lane] = (own[0] + own.iter().map(|knot| knot - own[0]).sum::<f64>() / p as f64).min(own[p - 1]);
+            while span + 1 < count && span < i + p && knots[span + 1] <= stations[lane] {
+                span += 1;
+            }
+            spans[lane] = span;
+        }
+        let basis = vectorised!(simd => basis(simd, knots, p, &spans, stations));
+        for (lane, i) in (block..count).take(LANES).enumerate() {
+            let (mut row, first): (Row, _) = ([0.0; 2 * REACH + 1], REACH + spans[lane] - p - i);
+            row[first..=first + p].iter_mut().zip(&basis).for_each(|(entry, values)| *entry = values[lane]);
+            system.add_row(&row, p, first, value(stations[lane]));
+        }
+    }
+    let mut coefficients = memory::filled(Vec3::default(), count)?;
+    system.solve(p, &mut coefficients);
+
+    let mut rises = memory::filled(Vec3::default(), count)?;
+    for cut in cuts() {
+        let own = knots.partition_point(|&knot| knot < cut.station) - 1;
+        [own - 1, own + 2].into_iter().for_each(|i| rises[i] += step(cut) * 0.5);
+    }
+    coefficients.iter_mut().zip(rises).fold(Vec3::default(), |risen, (coefficient, rise)| {
+        *coefficient += risen + rise;
+        risen + rise
+    });
+    Ok(coefficients)
+}
+
+/// The functions that act on a span, at a station in it, for each lane.
+#[inline(always)]
+fn basis<S: Simd>(
+    simd: S,
+    knots: &[f64],
+    p: usize,
+    spans: &[usize; LANES],
+    stations: [f64; LANES],
+) -> [[f64; LANES]; MAX_DEGREE + 1] {
+    let one = Lanes::splat(simd, 1.0);
+    let (near, mut values) =
+        (Knots::gather(knots, p, spans, Lanes::load_array(simd, stations), one), [one; MAX_DEGREE + 1]);
+    for degree in 1..p + 1 {
+        near.raise(
+            degree,
+            &mut values,
+            #[inline(always)]
+            |i| near.support(degree, i).recip(),
+        );
+    }
+    values.map(|values| values.to_array())
+}
