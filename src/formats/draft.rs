@@ -5,10 +5,9 @@ use super::source::on_line;
 use crate::curve::Curve;
 use crate::error::Result;
 use crate::math::similarity::Similarity;
-use crate::math::taylor_model::shift;
 use crate::math::vec2::Vec2;
 use crate::math::vec3::Vec3;
-use crate::memory::{self, Grow};
+use crate::memory;
 use crate::space::USUAL_GAP;
 use crate::space::alignment::{Alignment, Parts};
 use crate::space::cant::{Cant, Ramp, STANDARD_RAIL_DISTANCE};
@@ -151,9 +150,7 @@ impl Draft {
         let plan = self.placed_plan(banking, &mut notes)?;
         let (length, scale, stationing) = (plan.length()?, self.placement.scale, self.stationing(&plan, &mut notes)?);
         let profile = match design {
-            Some(design) => {
-                self.profile(design, &stationing, length, &mut notes).map_err(|error| on_line(error, design.line))?
-            }
+            Some(design) => self.profile(design, length, &mut notes).map_err(|error| on_line(error, design.line))?,
             None => Profile::new(Vec::new(), length, &mut notes)?,
         };
         let cant = match banking {
@@ -161,8 +158,9 @@ impl Draft {
                 let scaled = |ramp: &Ramp| Ramp { station: ramp.station * scale, length: ramp.length * scale, ..*ramp };
                 Cant::from_ramps(memory::collect(ramps.iter().map(scaled))?, *distance, length, &mut notes)?
             }
-            Banking::Angles(cubics, line) => Cant::from_angles(&restationed(cubics, &stationing)?, length, &mut notes)
-                .map_err(|error| on_line(error, *line))?,
+            Banking::Angles(cubics, line) => {
+                Cant::from_angles(cubics, length, &mut notes).map_err(|error| on_line(error, *line))?
+            }
         };
         let scaled =
             |own: &Equation| Equation { station: own.station * scale, label: own.label, rate: own.rate / scale };
@@ -201,20 +199,19 @@ impl Draft {
         } else if worst > USUAL_GAP {
             note!(
                 notes,
-                "the stated stations s are up to {worst:.4} m from the true ones; heights and labels follow the stated ones"
+                "the stated stations s are up to {worst:.4} m from the true ones; they are kept as the labels"
             );
         }
         memory::collect(pairs().map(equation))
     }
 
-    fn profile(&self, design: &Design, stationing: &[Equation], length: f64, notes: &mut Notes) -> Result<Profile> {
+    fn profile(&self, design: &Design, length: f64, notes: &mut Notes) -> Result<Profile> {
         notes.append(&design.notes);
         let segments = match design.heights.as_ref().map_err(Clone::clone)? {
             Heights::Segments(segments) => {
                 memory::try_collect(segments.iter().map(|own| self.placement.vertical(own)))?
             }
             Heights::Cubics(cubics) => {
-                let cubics = restationed(cubics, stationing)?;
                 memory::try_collect(cubics.iter().enumerate().map(|(i, &(station, [height, grade, c, d]))| {
                     let length = (cubics.get(i + 1).map_or(length, |next| next.0) - station).max(0.0);
                     self.placement.vertical(&Vertical { station, length, height, grade, bend: Bend::Cubic([c, d]) })
@@ -226,24 +223,4 @@ impl Draft {
         }
         Profile::new(segments, length, notes)
     }
-}
-
-/// Cubics in the stated station, which rises, as cubics in the true one. They are cut where the two change their ratio.
-fn restationed(cubics: &[Cubic], stationing: &[Equation]) -> Result<Vec<Cubic>> {
-    if stationing.is_empty() {
-        return memory::copied(cubics);
-    }
-    let mut found = Vec::new();
-    for (i, &(start, terms)) in cubics.iter().enumerate() {
-        let (first, end) = (
-            stationing[1..].partition_point(|own| own.label <= start),
-            cubics.get(i + 1).map_or(f64::MAX, |next| next.0),
-        );
-        for (j, own) in stationing[first..].iter().enumerate().take_while(|(j, own)| *j == 0 || own.label < end) {
-            let (from, mut terms) = (if j == 0 { start } else { own.label }, terms);
-            shift(&mut terms, from - start, own.rate);
-            found.try_push((own.station + (from - own.label) / own.rate, terms))?;
-        }
-    }
-    Ok(found)
 }

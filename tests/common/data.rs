@@ -25,9 +25,14 @@ impl Row {
     }
 }
 
-pub fn rows(file: &str) -> Vec<Row> {
+/// A file of that folder. The sample alignment files lie beside it, in `../files`.
+pub fn bytes(file: &str) -> Vec<u8> {
     let folder = std::env::var_os("SPIRAL_DATA").expect("set SPIRAL_DATA to the folder of the reference tables");
-    let text = std::fs::read_to_string(Path::new(&folder).join(file)).expect("SPIRAL_DATA holds the table");
+    std::fs::read(Path::new(&folder).join(file)).unwrap_or_else(|error| panic!("{file} in SPIRAL_DATA: {error}"))
+}
+
+pub fn rows(file: &str) -> Vec<Row> {
+    let text = String::from_utf8(bytes(file)).unwrap();
     let mut lines = text.lines().map(|line| line.split(',').map(str::to_owned));
     let header = lines.next().unwrap();
     let rows: Vec<_> = lines.map(|line| Row(header.clone().zip(line).collect())).collect();

@@ -3,6 +3,7 @@
 // Each test program uses its own part of this.
 #![allow(dead_code, unsafe_code)]
 
+pub mod alignments;
 pub mod allocations;
 pub mod c_build;
 pub mod data;

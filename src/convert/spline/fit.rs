@@ -21,7 +21,7 @@ pub(super) const FIXED: usize = 3;
 const END_ROUNDINGS: f64 = 24.0;
 
 /// A polynomial B-spline with clamped knots.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub(crate) struct Spline {
     pub degree: usize,
     pub knots: Vec<f64>,

@@ -50,6 +50,9 @@ use stretch::Stretch;
 const PIECE_STEPS: usize = 10;
 /// Covers every rounding that is relative to a bound itself: see "The difference" in docs/proof.md.
 const RELATIVE: f64 = 1.0 / (1 << 20) as f64;
+/// The ends and the rate of the curvature need this many times the width of span that the curvature itself does. A
+/// railway law, whose rate falls to zero, may need the second.
+const REWORK_RESOLUTIONS: [f64; 2] = [END_RESOLUTIONS, 20.0 * END_RESOLUTIONS];
 const MIN_DEGREE: usize = 3;
 /// Curvature is a second derivative, which doubles do not hold any finer than this.
 const MIN_CURVATURE_TOLERANCE: f64 = 1e-13;
@@ -186,14 +189,10 @@ fn convert_pieces(
             _ => {}
         }
     }
-    let Fitted { mut spline, targets, mut findings, .. } = fitted;
     if let Some(rework) = rework {
-        let resolution = targets.iter().map(|stretch| source.goal.resolution(stretch)).fold(0.0, f64::max);
-        spline = rework(&spline, END_RESOLUTIONS * resolution)?;
-        let whole = Segment { stretches: &targets, pinned: Vec::new(), corners: [None; 2], straight: false };
-        let anew = Findings::prove(&spline, spline.degree..spline.points.len(), &whole, &source.goal, &mut Vec::new())?;
-        findings = Findings { wavy_station: findings.wavy_station.or(anew.wavy_station), ..anew };
+        fitted.rework(&mut source, rework)?;
     }
+    let Fitted { spline, targets, findings, .. } = fitted;
     let outcome = Outcome { source: &source, targets: &targets, fades: &fades, spline: &spline, findings };
     let report = outcome.report(options.curvature_tolerance, options.strict)?;
     Ok((spline, report))
@@ -230,5 +229,27 @@ impl<'a> Fitted<'a> {
             findings.wavy_station = findings.wavy_station.or_else(|| proof::backward_jump(&spline, &targets));
         }
         Ok(Self { spline, targets, findings, wavy_count, biases })
+    }
+
+    /// Takes what `rework` makes of the spline, and proves that. If it loses a promise, it tries once with more care.
+    fn rework(&mut self, source: &mut Source, rework: Rework) -> Result<()> {
+        let (goal, before, fitted) = (source.goal, self.findings, std::mem::take(&mut self.spline));
+        let resolution = self.targets.iter().map(|stretch| goal.resolution(stretch)).fold(0.0, f64::max);
+        let whole = Segment { stretches: &self.targets, pinned: Vec::new(), corners: [None; 2], straight: false };
+        for resolutions in REWORK_RESOLUTIONS {
+            self.spline = rework(&fitted, resolutions * resolution)?;
+            let spans = goal.degree..self.spline.points.len();
+            let anew = Findings::prove(&self.spline, spans, &whole, &goal, &mut Vec::new())?;
+            self.findings = Findings { wavy_station: before.wavy_station.or(anew.wavy_station), ..anew };
+            let is_as_fair = anew.wavy_station.is_none() || before.wavy_station.is_some();
+            if is_as_fair && anew.curvature <= goal.curvature.max(before.curvature) {
+                break;
+            }
+        }
+        // An end that matched still does, but for the rounding that the caller answers for.
+        for (side, end) in source.end_points.iter_mut().enumerate() {
+            *end += self.spline.points[self.spline.end_index(side, 0)] - fitted.points[fitted.end_index(side, 0)];
+        }
+        Ok(())
     }
 }

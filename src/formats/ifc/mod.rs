@@ -63,13 +63,14 @@ impl Relation {
         Ok(Self::new(pairs))
     }
 
+    fn ids(&self, parent: Record) -> impl Iterator<Item = u64> {
+        let pairs = self.0[self.0.partition_point(|pair| pair.0 < parent.id)..].iter();
+        pairs.take_while(move |pair| pair.0 == parent.id).map(|pair| pair.2)
+    }
+
     fn of<'a>(&self, parent: Record, records: &Records<'a>) -> Result<Vec<Record<'a>>> {
-        let pairs =
-            self.0[self.0.partition_point(|pair| pair.0 < parent.id)..].iter().take_while(|pair| pair.0 == parent.id);
-        memory::try_collect(pairs.map(|&(.., child)| match child {
-            u64::MAX => {
-                malformed!(parent.line, "a list of the parts of #{} holds something that is no reference", parent.id)
-            }
+        memory::try_collect(self.ids(parent).map(|child| match child {
+            u64::MAX => malformed!(parent.line, "a list of the parts of #{} holds what is no reference", parent.id),
             _ => records.get(child, parent.line),
         }))
     }
@@ -119,14 +120,17 @@ fn first<'a>(records: &[Record<'a>], name: &str) -> Option<Record<'a>> {
 }
 
 impl<'a> File<'a> {
-    fn parts(&self, parent: Record) -> Result<Vec<Record<'a>>> {
-        self.parts.of(parent, &self.records)
+    /// An alignment's layouts, children and referents. Files that were pruned by hand list some that they lack.
+    fn parts(&self, alignment: Record) -> Result<Vec<Record<'a>>> {
+        memory::try_collect(
+            self.parts.ids(alignment).filter_map(|id| self.records.find(id, alignment.line).transpose()),
+        )
     }
 
     /// The records that hold the numbers of a layout's segments, in the order of its list. Before the third release
     /// candidate that list is its own argument 8.
     fn segments(&self, layout: Record, name: &str) -> Result<Vec<Record<'a>>> {
-        let mut listed = self.parts(layout)?;
+        let mut listed = self.parts.of(layout, &self.records)?;
         if listed.is_empty() && layout.argument(8).items().is_some() {
             listed = self.records.list(layout, 8)?;
         }
@@ -163,7 +167,11 @@ impl<'a> File<'a> {
                 )?)?;
             }
         } else {
-            return Ok(None);
+            // A part that is missing may have been its plan.
+            return self.parts.of(alignment, &self.records).map(|_| None);
+        }
+        if parts.len() < self.parts.ids(alignment).count() {
+            note!(draft.notes, "line {}: the alignment lists a part that the file does not have", alignment.line);
         }
         draft.start_label.label = start_label.unwrap_or_default() * self.units.length;
         stationing::read(self, &parts, &mut draft)?;

@@ -82,22 +82,29 @@ impl<'a> Records<'a> {
 
     /// The record of this id, which one on `line` refers to.
     pub fn get(&self, id: u64, line: usize) -> Result<Record<'a>> {
-        match &self.places[self.places.partition_point(|place| place.id < id)..] {
+        let Some(record) = self.find(id, line)? else {
+            malformed!(line, "the record refers to #{id}, which the file does not have");
+        };
+        Ok(record)
+    }
+
+    /// The same, if the file has it.
+    pub fn find(&self, id: u64, line: usize) -> Result<Option<Record<'a>>> {
+        let places = &self.places[self.places.partition_point(|place| place.id < id)..];
+        let place = places.first().filter(|place| place.id == id);
+        let Some(left) = self.budget.get().checked_sub(place.map_or(0, |place| place.end - place.start) + 16) else {
+            malformed!(
+                line,
+                "the records refer to each other so often that they would be read over {} times",
+                READINGS[0]
+            );
+        };
+        self.budget.set(left);
+        match places {
             [first, second, ..] if second.id == id => {
                 malformed!(first.line.max(second.line), "there are two records #{id}")
             }
-            [place, ..] if place.id == id => {
-                let Some(left) = self.budget.get().checked_sub(place.end - place.start + 16) else {
-                    malformed!(
-                        line,
-                        "the records refer to each other so often that they would be read over {} times",
-                        READINGS[0]
-                    );
-                };
-                self.budget.set(left);
-                Ok(self.record(place))
-            }
-            _ => malformed!(line, "the record refers to #{id}, which the file does not have"),
+            _ => Ok(place.map(|place| self.record(place))),
         }
     }
 

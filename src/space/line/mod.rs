@@ -29,8 +29,8 @@ use target::Target;
 /// and their errors add in squares. The rest is for rounding.
 const AXIS_SHARES: [f64; 2] = [0.8, 0.55];
 const OFFSET_SHARES: [f64; 2] = [0.5, 0.44];
-/// The share by which a control point may slide along the plan, so that rounding does not bend it.
-const SLIDE_SHARE: f64 = 0.02;
+/// The share of what those two leave by which a control point may slide along the plan, so that rounding does not bend it.
+const SLIDE_SHARE: f64 = 0.7;
 /// Each round halves the spans that fail, and no double can be halved much more often.
 const MAX_ROUNDS: usize = 48;
 
@@ -76,7 +76,9 @@ pub(crate) fn to_nurbs(alignment: &Alignment, offset: Option<f64>, options: &Opt
     let mut added = None;
     let (spline, mut report) = spline::reworked(plan, range, &planar, &mut |spline: &Spline, resolution| {
         let added = added.insert(Added::new(&target, &spline.knots, Goal { resolution, ..goal })?);
-        spline.refined(&added.knots, resolution, SLIDE_SHARE * tolerance)
+        let used = (added.error / tolerance).min(own_share);
+        let left = if is_sideways { 1.0 - own_share } else { (1.0 - used * used).sqrt() } - plan_share;
+        spline.refined(&added.knots, resolution, SLIDE_SHARE * left * tolerance)
     })?;
     let Added { coefficients, error, closed, .. } = added.expect("a spline that is returned has been reworked");
 
@@ -86,9 +88,7 @@ pub(crate) fn to_nurbs(alignment: &Alignment, offset: Option<f64>, options: &Opt
     let (of_plan, closed) = (report.position_error, closed + if close_gaps { gap } else { 0.0 });
     report.position_error =
         if is_sideways { of_plan + error + rounding } else { libm::hypot(of_plan, error).next_up() };
-    let excess =
-        if of_plan > (plan_share + 2.0 * SLIDE_SHARE) * tolerance || error > goal.allowed { closed } else { 0.0 };
-    if !(report.position_error <= tolerance + excess) {
+    if !(report.position_error <= tolerance + closed) {
         let least = 2.0 * report.position_error;
         fail!(
             Tolerance,

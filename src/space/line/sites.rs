@@ -20,7 +20,7 @@ const SMOOTHING_ERROR: [f64; ORDERS] = [1.0, 0.15, 0.03, 0.01, 0.003, 0.001];
 const NEGLIGIBLE: [f64; ORDERS] = [0.2, 0.3, 1e-3, 1e-3, 0.3, 0.3];
 const ORDERS: usize = 6;
 /// The share that moving breaks may take.
-const MOVE_SHARE: f64 = 0.3;
+const MOVE_SHARE: f64 = 0.6;
 /// The share that each side of a step may take without passing the tolerance.
 const STEP_SHARE: f64 = 0.85;
 /// A step that is closed fades out over this many times its width to each side: 20 m for 1 mm.
@@ -140,7 +140,8 @@ impl Sites {
             site.moved + unfitted <= MOVE_SHARE * goal.allowed
         };
         while let Some(&own) = breaks.first() {
-            let ([knot, next], last) = (self.around(own.station.next_up()), self.list.last().copied());
+            let after = self.knots.partition_point(|knot| knot.0 <= own.station);
+            let (knot, next, last) = (self.knots[after - 1].0, self.knots[after].0, self.list.last().copied());
             let behind = last.map_or(knot, |last| last.station.max(knot));
             let last = last.filter(|last| last.station == behind);
             let backwards = (own.station - behind <= goal.resolution).then(|| {

@@ -9,6 +9,7 @@ use crate::math::power::TERMS;
 use crate::math::taylor_model::TaylorModel;
 use crate::math::vec3::Vec3;
 use crate::memory::{self, Grow};
+use crate::space::USUAL_GAP;
 use crate::space::alignment::Alignment;
 use crate::space::cant::{Roll, Section};
 use crate::space::vertical::Height;
@@ -103,6 +104,10 @@ impl Stretch<'_> {
                 "the plan has a cusp or a handle of length 0 at station {:?}, and so no offset",
                 self.from
             );
+        }
+        // Files have slivers of any radius, across which the line only steps back a little, as at a kink.
+        if self.to - self.from <= USUAL_GAP {
+            return Ok(());
         }
         for station in [self.from, 0.5 * (self.from + self.to), self.to] {
             let [_, tangent, half_bend] = panel.taylor(station - start);
