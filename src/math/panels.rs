@@ -6,6 +6,7 @@ use super::rect::Rect;
 use super::simd::*;
 use super::vec2::Vec2;
 use crate::error::{Result, fail};
+use crate::memory;
 
 /// About 1.2 GB of panels.
 pub(crate) const MAX_PANELS: usize = 4_000_000;
@@ -142,5 +143,22 @@ impl Panels {
         let bezier =
             |panel: &Panel| Power(&panel.terms).to_bezier([panel.x(panel.from), panel.x(panel.to)], self.origin);
         self.list.iter().fold(centres, |bounds, panel| bezier(panel).grow(bounds))
+    }
+
+    /// Those between two different stations, as of a curve of their own, and the index of the first.
+    pub fn part(&self, from: f64, to: f64) -> Result<(Self, usize)> {
+        let (first, start) = (self.locate(from), self.list[self.locate(from)].point(from));
+        let moved = |panel: &Panel| {
+            let (mut terms, [begins, ends]) =
+                (panel.terms, [panel.from, panel.to].map(|own| own.clamp(from, to) - from));
+            terms[0] = [terms[0][0] - start.x, terms[0][1] - start.y];
+            Panel { terms, from: begins, to: ends, centre: panel.centre - from, ..*panel }
+        };
+        let list = memory::collect(self.list[first..].iter().take_while(|panel| panel.from < to).map(moved))?;
+        // The start carries the error that the curve had there.
+        let rounding = 4.0 * f64::EPSILON * (to + start.magnitude());
+        let [position_error, station_error] =
+            [self.position_error, self.station_error].map(|error| 2.0 * error + rounding);
+        Ok((Self { origin: self.origin + start, list, position_error, station_error }, first))
     }
 }

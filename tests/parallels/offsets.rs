@@ -80,6 +80,25 @@ fn offsets_survive_trim_reverse_and_transform_and_add_up() {
 }
 
 #[test]
+fn the_cap_round_a_hairpin_is_trimmed_at_any_station() {
+    let hairpin = Curve::bezier(&[(871.0, -65.0), (871.0, -71.0), (872.0, 130.0), (872.0, 273.0)]);
+    for parallel in [-10.0, -300.0].map(|distance| offset(&hairpin, distance)) {
+        let length = parallel.length();
+        for from in spaced(0.0, 0.7 * length, 100) {
+            let part = make!(spiral_curve_trim(parallel.0, from, from + 5.0)).unwrap();
+            assert_close(part.length(), 5.0, 1e-12);
+            assert_close(part.frame(2.0).heading, parallel.frame(from + 2.0).heading, 1e-12);
+            let back = make!(spiral_curve_reverse(part.0)).unwrap();
+            for (found, station) in
+                [(part.points(&[0.0]), from), (part.points(&[5.0]), from + 5.0), (back.points(&[1.0]), from + 4.0)]
+            {
+                assert_near(found[0], parallel.points(&[station])[0], 1e-11 * length);
+            }
+        }
+    }
+}
+
+#[test]
 fn lines_and_arcs_stay_what_they_are() {
     let arc = offset(&Curve::gcs(ORIGIN, 0.1, 0.1, 5.0, 0.0), 5.0);
     let expected = SpiralGcs { start: pose(0.0, 5.0, 0.0), k0: 0.2, k1: 0.2, length: 2.5, shape: 0.0 };

@@ -23,7 +23,7 @@ use crate::math::rect::Rect;
 use crate::math::roots::find_root;
 use crate::math::similarity::Similarity;
 use crate::math::vec2::Vec2;
-use crate::memory::Grow;
+use crate::memory::{self, Grow};
 use crate::work::Work;
 pub(crate) use parallel::parallel;
 use refusal::Request;
@@ -38,6 +38,17 @@ pub(crate) struct Offset {
     panels: Panels,
     /// The change of heading from the start to the centre of each panel.
     turns: Vec<f64>,
+    /// If it was trimmed: what it is a part of. Round a tight bend the base's stations are too coarse to cut by.
+    whole: Option<Whole>,
+}
+
+/// An offset as it was first made.
+#[derive(Clone, Copy)]
+struct Whole {
+    range: (f64, f64),
+    length: f64,
+    /// Its stations between which the part lies.
+    part: (f64, f64),
 }
 
 impl Offset {
@@ -66,7 +77,21 @@ impl Offset {
         if check::length("the offset's length", panels.length())? == 0.0 {
             return parallel::point(start()?, distance);
         }
-        Ok(Self { base: base.clone(), range, distance, heading: headings[0], panels, turns }.into())
+        Ok(Self { base: base.clone(), range, distance, heading: headings[0], panels, turns, whole: None }.into())
+    }
+
+    /// The same part of the offset of a changed `base`. `map` gives where a range of a length comes to lie on it.
+    fn beside(&self, base: &Curve, distance: f64, map: fn((f64, f64), f64) -> (f64, f64)) -> Result<Curve> {
+        let (range, length) = (self.whole.map_or(self.range, |whole| whole.range), self.base.length()?);
+        let curve = Self::curve(
+            base,
+            stretched(map(range, length), length, base.length()?),
+            distance,
+            (0.0, &|station| station),
+        )?;
+        let Some(Whole { length, part, .. }) = self.whole else { return Ok(curve) };
+        let (from, to) = stretched(map(part, length), length, curve.length()?);
+        curve.trimmed(from, to)
     }
 
     pub fn distance(&self) -> f64 {
@@ -148,19 +173,25 @@ impl Shape for Offset {
     }
 
     fn trimmed(&self, from: f64, to: f64) -> Result<Curve> {
-        Self::curve(&self.base, (self.locate(from).1, self.locate(to).1), self.distance, (0.0, &|station| station))
+        let ((turn, start), length) = (self.locate(from), self.panels.length());
+        if check::length("the offset's length", to - from)? == 0.0 {
+            return parallel::point(self.frame(from)?, 0.0);
+        }
+        let (panels, first) = self.panels.part(from, to)?;
+        let turns = memory::collect(self.turns[first..][..panels.list.len()].iter().map(|own| own - turn))?;
+        let whole = self.whole.unwrap_or(Whole { range: self.range, length, part: (0.0, length) });
+        let whole = Some(Whole { part: (whole.part.0 + from, (whole.part.0 + to).min(whole.length)), ..whole });
+        let (base, range, heading) = (self.base.clone(), (start, self.locate(to).1.max(start)), self.heading + turn);
+        Ok(Self { base, range, distance: self.distance, heading, panels, turns, whole }.into())
     }
 
     fn reversed(&self) -> Result<Curve> {
-        let (base, length) = (self.base.reversed()?, self.base.length()?);
-        let range = stretched((length - self.range.1, length - self.range.0), length, base.length()?);
-        Self::curve(&base, range, -self.distance, (0.0, &|station| station))
+        self.beside(&self.base.reversed()?, -self.distance, |(from, to), length| (length - to, length - from))
     }
 
     fn transformed(&self, by: &Similarity) -> Result<Curve> {
-        let (base, distance) = (self.base.transformed(by)?, self.distance * by.scale * by.side);
-        let range = stretched(self.range, self.base.length()?, base.length()?);
-        Self::curve(&base, range, check::finite("distance", distance)?, (0.0, &|station| station))
+        let distance = check::finite("distance", self.distance * by.scale * by.side)?;
+        self.beside(&self.base.transformed(by)?, distance, |range, _| range)
     }
 
     fn as_piece(&self) -> Option<&dyn Piece> {
