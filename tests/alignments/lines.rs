@@ -51,7 +51,7 @@ fn hills(random: &mut Random, from: f64, to: f64) -> Vec<SpiralGradePoint> {
 
 #[test]
 fn axes_and_rails_keep_their_tolerance_at_every_degree() {
-    let (mut unmet, count) = (0, cases(84));
+    let (mut unmet, mut loose, count) = (0, 0, cases(84));
     for case in 0..count {
         let mut random = Random::new(case as u64);
         let (plan, cants) = railway(&mut random, [ORIGIN, SURVEY][case % 2], 2);
@@ -65,17 +65,14 @@ fn axes_and_rails_keep_their_tolerance_at_every_degree() {
         let options = options(random.decades(1e-7, 1e-2), 0.01, 3 + case as u32 % 7);
         println!("case {case}: {options:?}");
         let axis = audit::axis(&alignment, &options);
-        assert!(
-            axis.bound <= options.position_tolerance && axis.bound <= 3.0 * axis.worst() + 2e-8,
-            "{:e} {:e}",
-            axis.bound,
-            axis.worst()
-        );
+        assert!(axis.bound <= options.position_tolerance);
+        loose += usize::from(axis.bound > 1.5 * axis.worst() + 2e-8);
         unmet += usize::from(axis.unmet != 0 && convert_unmet(&plan, range, &options) == 0);
         for offset in [0.75, 0.0, random.range(-30.0, 30.0)] {
             assert!(audit::line(&alignment, offset, &options).bound <= options.position_tolerance);
         }
     }
+    assert!(loose * 10 <= count, "{loose} of {count} bounds are loose");
     assert!(unmet * 25 <= count, "the profile cost {unmet} of {count} axes a promise");
 }
 

@@ -4,6 +4,12 @@
 #[macro_use]
 mod common;
 
+#[allow(dead_code)]
+#[path = "../rough_input/truth.rs"]
+mod truth;
+#[path = "../rough_input/wide.rs"]
+mod wide;
+
 mod audit;
 mod designs;
 mod graphs;

@@ -34,21 +34,23 @@ pub(super) fn interpolate(target: &Target, knots: &[f64], p: usize, sites: &[Sit
 
     let (mut system, mut span) = (Banded::new(count)?, p);
     for block in (0..count).step_by(LANES) {
-        let (mut stations, mut spans) = ([0.0; LANES], [0; LANES]);
+        // Each abscissa is held as its first knot and a distance, which tells them apart however close the knots are.
+        let ([mut firsts, mut distances], mut spans) = ([[0.0; LANES]; 2], [0; LANES]);
         for lane in 0..LANES {
             let i = (block + lane).min(count - 1);
-            let own = &knots[i + 1..=i + p];
-            stations[lane] = (own[0] + own.iter().map(|knot| knot - own[0]).sum::<f64>() / p as f64).min(own[p - 1]);
-            while span + 1 < count && span < i + p && knots[span + 1] <= stations[lane] {
+            let first = knots[i + 1];
+            (firsts[lane], distances[lane]) =
+                (first, knots[i + 1..=i + p].iter().map(|knot| knot - first).sum::<f64>() / p as f64);
+            while span + 1 < count && span < i + p && knots[span + 1] - first <= distances[lane] {
                 span += 1;
             }
             spans[lane] = span;
         }
-        let basis = vectorised!(simd => basis(simd, knots, p, &spans, stations));
+        let basis = vectorised!(simd => basis(simd, knots, p, &spans, [firsts, distances]));
         for (lane, i) in (block..count).take(LANES).enumerate() {
             let (mut row, first): (Row, _) = ([0.0; 2 * REACH + 1], REACH + spans[lane] - p - i);
             row[first..=first + p].iter_mut().zip(&basis).for_each(|(entry, values)| *entry = values[lane]);
-            system.add_row(&row, p, first, value(stations[lane]));
+            system.add_row(&row, p, first, value(firsts[lane] + distances[lane]));
         }
     }
     let mut coefficients = memory::filled(Vec3::default(), count)?;
@@ -66,18 +68,21 @@ pub(super) fn interpolate(target: &Target, knots: &[f64], p: usize, sites: &[Sit
     Ok(coefficients)
 }
 
-/// The functions that act on a span, at a station in it, for each lane.
+/// The functions that act on a span, at a place in it, for each lane.
 #[inline(always)]
 fn basis<S: Simd>(
     simd: S,
     knots: &[f64],
     p: usize,
     spans: &[usize; LANES],
-    stations: [f64; LANES],
+    [firsts, distances]: [[f64; LANES]; 2],
 ) -> [[f64; LANES]; MAX_DEGREE + 1] {
-    let one = Lanes::splat(simd, 1.0);
-    let (near, mut values) =
-        (Knots::gather(knots, p, spans, Lanes::load_array(simd, stations), one), [one; MAX_DEGREE + 1]);
+    let (one, distances) = (Lanes::splat(simd, 1.0), Lanes::load_array(simd, distances));
+    let (mut near, mut values) =
+        (Knots::gather(knots, p, spans, Lanes::load_array(simd, firsts), one), [one; MAX_DEGREE + 1]);
+    for i in 0..p {
+        (near.behind[i], near.ahead[i]) = (near.behind[i] + distances, near.ahead[i] - distances);
+    }
     for degree in 1..p + 1 {
         near.raise(
             degree,

@@ -33,6 +33,8 @@ const OFFSET_SHARES: [f64; 2] = [0.5, 0.44];
 const SLIDE_SHARE: f64 = 0.7;
 /// Each round halves the spans that fail, and no double can be halved much more often.
 const MAX_ROUNDS: usize = 48;
+/// Halving is given up once this many times as many spans fail, and their error has not halved.
+const FUTILE: usize = 256;
 
 /// What the fit of the added part is held to.
 #[derive(Clone, Copy)]
@@ -113,6 +115,7 @@ impl Added {
     fn new(target: &Target, plan: &[f64], goal: Goal) -> Result<Self> {
         let work = Work::default();
         let (mut sites, mut failed) = (Sites::new(target, plan, goal, &work)?, Vec::new());
+        let (mut least, mut count_then) = (f64::INFINITY, None);
         for _ in 0..MAX_ROUNDS {
             let knots = sites.knots()?;
             let coefficients = fit::interpolate(target, &knots, goal.degree, &sites.list)?;
@@ -120,7 +123,10 @@ impl Added {
             if failed.is_empty() {
                 let closed = sites.list.iter().map(|site| site.excess).fold(0.0, f64::max);
                 return Ok(Self { knots, coefficients, error, closed });
-            } else if !sites.refine(&failed)? {
+            }
+            let worst = failed.iter().map(|span| span.bound).fold(0.0, f64::max);
+            (least, count_then) = if worst < 0.5 * least { (worst, None) } else { (least, count_then) };
+            if failed.len() > FUTILE * *count_then.get_or_insert(failed.len()) || !sites.refine(&failed)? {
                 break;
             }
         }
@@ -128,7 +134,7 @@ impl Added {
             Tolerance,
             "options.position_tolerance is {:e}, but the heights or the cant change too abruptly for that at station {:?}",
             goal.tolerance,
-            failed[0].0
+            failed[0].from
         );
     }
 }

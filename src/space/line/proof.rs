@@ -20,14 +20,21 @@ const MAX_HALVINGS: u32 = 4;
 /// The steps of work that a cell takes.
 const CELL_STEPS: usize = 20;
 
-/// Returns the largest bound, and fills `failed` with the ends of the spans whose bound is past its allowance.
+/// A span whose bound is past its allowance.
+pub(super) struct Miss {
+    pub from: f64,
+    pub to: f64,
+    pub bound: f64,
+}
+
+/// Returns the largest bound, and fills `failed`.
 pub(super) fn prove(
     target: &Target,
     knots: &[f64],
     coefficients: &[Vec3],
     allowances: &[f64],
     work: &Work,
-    failed: &mut Vec<(f64, f64)>,
+    failed: &mut Vec<Miss>,
 ) -> Result<f64> {
     let (p, mut stretches, mut largest) = (knots.len() - coefficients.len() - 1, &target.stretches[..], 0.0_f64);
     let mut span = Span { parts: Default::default(), ends: (0.0, 0.0), small: 0.0, work };
@@ -44,14 +51,14 @@ pub(super) fn prove(
         while stretches[0].to <= from {
             stretches = &stretches[1..];
         }
-        let mut holds = true;
+        let mut bound = 0.0_f64;
         for stretch in stretches.iter().take_while(|stretch| stretch.from < to) {
-            let bound = span.bound(stretch, (stretch.from.max(from), stretch.to.min(to)), 0)?;
-            (largest, holds) = (largest.max(bound), holds && bound <= allowances[index]);
+            bound = bound.max(span.bound(stretch, (stretch.from.max(from), stretch.to.min(to)), 0)?);
         }
-        if !holds {
-            failed.try_push((from, to))?;
+        if bound > allowances[index] {
+            failed.try_push(Miss { from, to, bound })?;
         }
+        largest = largest.max(bound);
     }
     Ok(largest)
 }

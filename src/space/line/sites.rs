@@ -4,6 +4,7 @@
 //! break that lies close to a knot moves onto it, if the tolerance allows, and breaks that meet there make one site.
 
 use super::Goal;
+use super::proof::Miss;
 use super::target::{Stretch, Target};
 use crate::check;
 use crate::error::{Result, fail};
@@ -21,6 +22,10 @@ const NEGLIGIBLE: [f64; ORDERS] = [0.2, 0.3, 1e-3, 1e-3, 0.3, 0.3];
 const ORDERS: usize = 6;
 /// The share that moving breaks may take.
 const MOVE_SHARE: f64 = 0.6;
+/// A span that is a smaller share of its station is only the rounding of that.
+const NARROWEST: f64 = 256.0 * f64::EPSILON;
+/// On a span of this share of the resolution, rounding bends the plan by many times the curvature tolerance.
+const SPIKE: f64 = 0.02;
 /// The share that each side of a step may take without passing the tolerance.
 const STEP_SHARE: f64 = 0.85;
 /// A step that is closed fades out over this many times its width to each side: 20 m for 1 mm.
@@ -82,6 +87,13 @@ impl Site {
         Self { extent, jets, steps, moved: self.moved + later.moved, ..self }
     }
 
+    /// How far the spline may be from the target, for its steps and moves. The two sides of a step take half each, but
+    /// where a step was moved, or between two, the spline follows the wrong side.
+    fn deviation(&self) -> f64 {
+        let ([sum, widest], is_moved) = (self.steps, self.extent[1] - self.extent[0] > NARROWEST * self.station);
+        self.moved + sum - if is_moved { 0.0 } else { 0.5 * widest }
+    }
+
     /// How many knots it needs between spans of this `width`.
     fn knots_needed(&self, width: f64, goal: &Goal) -> usize {
         let error = |order: usize| SMOOTHING_ERROR[order] * self.jump(order) * width.powi(order as i32);
@@ -135,9 +147,17 @@ impl Sites {
     /// Makes sites of the breaks. Those that move onto an end need none.
     fn place(&mut self, mut breaks: &[Site], work: &Work) -> Result<()> {
         let (ends, goal) = ([self.knots[0].0, self.knots[self.knots.len() - 1].0], self.goal);
-        let fits = |site: &Site| {
-            let unfitted = if ends.contains(&site.station) { site.steps[0] } else { 0.0 };
-            site.moved + unfitted <= MOVE_SHARE * goal.allowed
+        let fits = |site: &Site, from: f64| {
+            let (is_absorbed, distance) =
+                (|deviation: f64| deviation <= STEP_SHARE * goal.allowed, (site.station - from).abs());
+            // A step is free to move if it will be closed past the tolerance anyway, or if that saves a spike.
+            let is_closed = !is_absorbed(0.5 * site.steps[1])
+                || distance <= SPIKE * goal.resolution && site.steps[1] <= goal.widest_step;
+            let fits = match ends.contains(&site.station) {
+                true => site.deviation() <= MOVE_SHARE * goal.allowed,
+                false => site.moved <= MOVE_SHARE * goal.allowed && (is_closed || is_absorbed(site.deviation())),
+            };
+            fits || distance <= NARROWEST * from
         };
         while let Some(&own) = breaks.first() {
             let after = self.knots.partition_point(|knot| knot.0 <= own.station);
@@ -158,7 +178,8 @@ impl Sites {
             };
             let nearest_first =
                 if own.station - behind <= next - own.station { [backwards, forwards] } else { [forwards, backwards] };
-            let (site, count) = nearest_first.into_iter().flatten().find(|(site, _)| fits(site)).unwrap_or((own, 1));
+            let (site, count) =
+                nearest_first.into_iter().flatten().find(|(site, _)| fits(site, own.station)).unwrap_or((own, 1));
             self.list.pop_if(|last| last.station == site.station);
             self.list.try_push(site)?;
             breaks = &breaks[count..];
@@ -169,9 +190,8 @@ impl Sites {
 
     /// Lets a site whose step cannot be absorbed pass the tolerance, and adds to `fades` the knots that keep that near.
     fn close(&mut self, index: usize, fades: &mut Vec<(f64, usize)>) -> Result<()> {
-        let (Site { station, steps: [sum, widest], moved, .. }, goal) = (self.list[index], self.goal);
-        // The two sides take half each, but a sliver between two steps may lie far from both.
-        let needed = (0.5 * widest + (sum - widest) + moved) / STEP_SHARE;
+        let (Site { station, steps: [sum, widest], .. }, goal) = (self.list[index], self.goal);
+        let needed = self.list[index].deviation() / STEP_SHARE;
         if needed <= goal.allowed {
             return Ok(());
         } else if !(widest <= goal.widest_step) {
@@ -236,9 +256,9 @@ impl Sites {
 
     /// Mends the spans that `failed`: by a corner at a site beside one, where that may help, or else by halving it.
     /// Returns false if one cannot be halved.
-    pub fn refine(&mut self, failed: &[(f64, f64)]) -> Result<bool> {
+    pub fn refine(&mut self, failed: &[Miss]) -> Result<bool> {
         let (mut more, goal) = (memory::with_capacity(failed.len())?, self.goal);
-        for &(from, to) in failed {
+        for &Miss { from, to, .. } in failed {
             let (first, earlier) = (self.list.partition_point(|site| site.station < from), more.len());
             for site in self.list[first..].iter_mut().take_while(|site| site.station <= to) {
                 let error = site.jump(0) + SMOOTHING_ERROR[1] * site.jump(1) * (to - from);
@@ -247,7 +267,7 @@ impl Sites {
                     more.try_push((site.station, goal.degree))?;
                 }
             }
-            if to - from <= 64.0 * f64::EPSILON * to {
+            if to - from <= NARROWEST * to {
                 return Ok(false);
             } else if more.len() == earlier {
                 more.try_push((0.5 * (from + to), 1))?;
