@@ -1,11 +1,11 @@
-# Builds the library with cargo, as spiral::spiral (shared) and spiral::static. See docs/integration.md.
+# Builds the library with cargo, as spiral::spiral (shared) and spiral::static, and the program spiral-convert.
+# See docs/integration.md.
 cmake_minimum_required(VERSION 3.21...3.25)
 
 if(CMAKE_SOURCE_DIR STREQUAL CMAKE_CURRENT_SOURCE_DIR)
   file(STRINGS Cargo.toml version REGEX "^version = " LIMIT_COUNT 1)
   string(REGEX MATCH "[0-9]+\\.[0-9]+\\.[0-9]+" version "${version}")
   set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS Cargo.toml)
-  # No C is compiled, but the C compiler says what the platform is.
   project(spiral VERSION ${version} DESCRIPTION "Fair planar curves, and NURBS with proved errors" LANGUAGES C)
 else()
   # A version or a language would leak into the parent project.
@@ -19,5 +19,6 @@ set(SPIRAL_RUST_TARGET "$ENV{CARGO_BUILD_TARGET}" CACHE STRING "Rust's name of t
 include("${CMAKE_CURRENT_LIST_DIR}/cmake/platform.cmake")
 include("${CMAKE_CURRENT_LIST_DIR}/cmake/cargo.cmake")
 if(PROJECT_IS_TOP_LEVEL)
+  include("${CMAKE_CURRENT_LIST_DIR}/cmake/cli.cmake")
   include("${CMAKE_CURRENT_LIST_DIR}/cmake/install.cmake")
 endif()
