@@ -4,7 +4,9 @@ use std::fmt::{self, Display, Write};
 
 use super::text::{Text, put};
 use super::unit::Unit;
+use crate::check;
 use crate::error::Result;
+use crate::memory::{self, Grow};
 use crate::space::curve3::Curve3;
 
 /// The distance below which a reader may take two points as one, in metres.
@@ -33,7 +35,7 @@ pub(crate) fn write(curves: &[&Curve3], names: &[&str], unit: Unit) -> Result<Ve
         let formation = step.add(format_args!("PRODUCT_DEFINITION_FORMATION('','',#{product})"));
         let definition = step.add(format_args!("PRODUCT_DEFINITION('design','',#{formation},#{of_definitions})"));
         let shape = step.add(format_args!("PRODUCT_DEFINITION_SHAPE('','',#{definition})"));
-        let spline = step.spline(curve, &name);
+        let spline = step.spline(joined(curve)?.as_ref().unwrap_or(curve), &name);
         let set = step.add(format_args!("GEOMETRIC_CURVE_SET({name},(#{spline}))"));
         let wires =
             step.add(format_args!("GEOMETRICALLY_BOUNDED_WIREFRAME_SHAPE_REPRESENTATION({name},(#{set}),#{context})"));
@@ -42,6 +44,27 @@ pub(crate) fn write(curves: &[&Curve3], names: &[&str], unit: Unit) -> Result<Ve
     }
     put!(step.text, "ENDSEC;\nEND-ISO-10303-21;\n");
     step.text.finish()
+}
+
+/// The same curve with no inner knot more often than the degree, as STEP demands; `None` if it has no such knot.
+/// The two sides meet there, so the later one can drop its first point, once its weights are scaled to match.
+fn joined(curve: &Curve3) -> Result<Option<Curve3>> {
+    let (degree, count) = (curve.degree, curve.points.len());
+    let is_spare = |i: usize| 0 < i && i < count && curve.knots[i] == curve.knots[i + degree];
+    if !(0..count).any(is_spare) {
+        return Ok(None);
+    }
+    let (mut weights, mut scale) = (Vec::new(), 1.0);
+    for (i, weight) in curve.weights.iter().flatten().enumerate() {
+        match weights.last() {
+            Some(last) if is_spare(i) => scale = last / weight,
+            _ => weights.try_push(check::positive("a weight, scaled to join at a repeated knot", scale * weight)?)?,
+        }
+    }
+    let kept = |count| (0..count).filter(|&i| !is_spare(i));
+    let points = memory::collect(kept(count).map(|i| curve.points[i]))?;
+    let knots = memory::collect(kept(curve.knots.len()).map(|i| curve.knots[i]))?;
+    Ok(Some(Curve3 { degree, points, weights: curve.weights.is_some().then_some(weights), knots }))
 }
 
 struct Step {
@@ -152,8 +175,10 @@ struct Escaped<'a>(&'a str);
 impl Display for Escaped<'_> {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         out.write_char('\'')?;
-        for character in self.0.chars() {
+        for (i, character) in self.0.char_indices() {
             match character {
+                // Open CASCADE 7.6 ends a string at any quote before a comma or a bracket, even a doubled one.
+                '\'' if self.0[i + 1..].trim_start_matches(' ').starts_with([',', ')']) => out.write_str("\\X\\27")?,
                 '\'' | '\\' => write!(out, "{character}{character}")?,
                 ' '..='~' => out.write_char(character)?,
                 ..='\u{ffff}' => write!(out, "\\X2\\{:04X}\\X0\\", u32::from(character))?,
