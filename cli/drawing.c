@@ -33,7 +33,7 @@ static SpiralStatus move_to_origin(Line *line, const SpiralNurbs3 *data, SpiralP
     worst = fmax(worst, rounding(at.x, at.x - origin.x) + rounding(at.y, at.y - origin.y) +
                             rounding(at.z, at.z - origin.z));
   }
-  line->report.position_error += worst;
+  line->rounding = worst;
   SpiralCurve3 *unmoved = line->curve;
   const SpiralPoint3 by = {-origin.x, -origin.y, -origin.z};
   const SpiralStatus status = spiral_curve3_translate(unmoved, by, &line->curve);
@@ -73,7 +73,8 @@ static char *line_name(const Item *item, int part) {
 
 static void say_report(const Line *line, int part, const Options *options) {
   const SpiralNurbsReport *report = &line->report;
-  const Bound position = rounded_up(report->position_error), curvature = rounded_up(report->curvature_error);
+  const double error = report->position_error + line->rounding, tolerance = options->nurbs.position_tolerance;
+  const Bound position = rounded_up(error), curvature = rounded_up(report->curvature_error);
   if (part != AXIS) {
     say("  %s: %zu control points, position error <= %s m", PARTS[part], line->point_count, position.text);
   } else {
@@ -81,8 +82,9 @@ static void say_report(const Line *line, int part, const Options *options) {
     say("  axis: %zu control points, position error <= %s m, curvature error %s%s%s", line->point_count, position.text,
         is_bounded ? "<= " : "", curvature.text, is_bounded ? " of the largest" : "");
   }
-  if (report->position_error > options->nurbs.position_tolerance) {
-    say("  unmet: the %s may pass the tolerance where a gap or a step was closed", PARTS[part]);
+  if (error > tolerance) {
+    const char *cause = report->position_error > tolerance ? "where a gap was closed" : "as the origin is far away";
+    say("  unmet: the %s may pass the tolerance, %s", PARTS[part], cause);
   }
   if (report->unmet & SPIRAL_UNMET_CURVATURE) say("  unmet: the curvature is not proved to be within its tolerance");
   if (report->unmet & SPIRAL_UNMET_MONOTONE) say("  unmet: the curvature is not proved monotone on every piece");

@@ -11,6 +11,8 @@ typedef struct {
   char *name;
   size_t point_count;
   SpiralNurbsReport report;
+  /* What moving it to the origin may add to the report's position error. */
+  double rounding;
 } Line;
 
 typedef struct {
