@@ -48,7 +48,7 @@ static const struct {
     [ORIGIN] = {"--origin", "X,Y[,Z]|auto", "subtract a local origin, in whole metres",
                 "auto, or X,Y or X,Y,Z in whole metres", NURBS | CSV},
     [TOLERANCE] = {"--tolerance", "METRES", "the largest error of position (default 1e-6)",
-                   "a positive number of metres, such as 0.001", NURBS},
+                   "a positive number of metres, such as 0.001", NURBS | SVG},
     [CURVATURE_TOLERANCE] = {"--curvature-tolerance", "SHARE", "a share of the largest curvature (default 0.01)",
                              "a positive number, such as 0.01", NURBS},
     [DEGREE] = {"--degree", "N", "of the NURBS, 3 to 9 (default 5)", "a whole number from 3 to 9", NURBS},
@@ -202,7 +202,8 @@ bool parse_options(int count, char **arguments, Options *out) {
     complain("warning: %s has no effect on %s", KNOWN[key].name, out->output);
   }
   if (out->format == SVG) {
-    out->nurbs = (SpiralNurbsOptions){.struct_size = sizeof out->nurbs};
+    /* A picture's rails are converted too, and a wide gap in one needs a wide tolerance. */
+    out->nurbs = (SpiralNurbsOptions){sizeof out->nurbs, out->nurbs.position_tolerance, 0, 0, 0};
     out->origin_kind = NO_ORIGIN;
   }
   return true;

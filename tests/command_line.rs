@@ -218,6 +218,7 @@ fn the_tolerance_and_the_degree_reach_the_curves() {
     });
     assert!(counts[0] < counts[1] && counts[1] < counts[2]);
     assert_has(&folder.run(1, "railway.xml a.step --tolerance 1e-14").errors, &["its axis: --tolerance"]);
+    assert_has(&folder.run(1, "railway.xml a.svg --rails --tolerance 1e-14").errors, &["its left rail: --tolerance"]);
     assert_has(&folder.run(0, "railway.xml a.csv --degree 3").errors, &["--degree has no effect"]);
 }
 
