@@ -1,7 +1,7 @@
 // spiral for C++17: a thin layer over spiral.h, which documents each function. This file follows its order.
 //
-// Names.    spiral_curve_x(curve, ...) is curve.x(...), any other spiral_x() is spiral::x(), and SpiralX is spiral::X.
-//           The SPIRAL_ constants keep their names.
+// Names.    spiral_curve_x(curve, ...) is curve.x(...), and likewise for a Curve3, an Alignment and a Document. Any
+//           other spiral_x() is spiral::x(), and SpiralX is spiral::X. The SPIRAL_ constants keep their names.
 // Results.  Outputs are returned, two as a pair. A further output that may be NULL in C stays a pointer, last.
 // Arrays.   They are vectors. An empty vector stands for an input array that may be NULL.
 // Options.  struct_size is filled in for you, so {} gives the defaults.
@@ -14,6 +14,7 @@
 #include <memory>
 #include <stdexcept>
 #include <string>
+#include <string_view>
 #include <utility>
 #include <vector>
 
@@ -45,8 +46,23 @@ using ProfileMethod = SpiralProfileMethod;
 using Law = SpiralLaw;
 using Intersection = SpiralIntersection;
 using Transition = SpiralTransition;
+using Graph = SpiralGraph;
+using Point3 = SpiralPoint3;
+using Nurbs3 = SpiralNurbs3;
+using Frame3 = SpiralFrame3;
+using AlignmentInfo = SpiralAlignmentInfo;
+using Section = SpiralSection;
+using GradePoint = SpiralGradePoint;
+using VerticalKind = SpiralVerticalKind;
+using Vertical = SpiralVertical;
+using Cant = SpiralCant;
+using Equation = SpiralEquation;
+using AlignmentOptions = SpiralAlignmentOptions;
+using ReadOptions = SpiralReadOptions;
 using SvgOptions = SpiralSvgOptions;
 using DxfOptions = SpiralDxfOptions;
+using Unit = SpiralUnit;
+using WriteOptions = SpiralWriteOptions;
 
 // what() is the text of spiral_last_error().
 class Error : public std::runtime_error {
@@ -97,10 +113,10 @@ inline const double *optional_input(const std::vector<double> &values, size_t co
 }
 
 // Calls a function that writes one T for each input.
-template <class T, class Function, class Input>
-std::vector<T> map(Function function, const SpiralCurve *curve, const std::vector<Input> &inputs) {
+template <class T, class Function, class Handle, class Input>
+std::vector<T> map(Function function, const Handle *handle, const std::vector<Input> &inputs) {
   std::vector<T> out(inputs.size());
-  check(function(curve, inputs.data(), inputs.size(), out.data()));
+  check(function(handle, inputs.data(), inputs.size(), out.data()));
   return out;
 }
 
@@ -130,6 +146,8 @@ Options sized(Options options) {
 }
 
 }  // namespace detail
+
+class Curve3;
 
 // Owns a curve. A curve never changes, so copies share it, between threads too; the last one frees it.
 class Curve {
@@ -210,6 +228,7 @@ class Curve {
     return detail::map<Point>(spiral_curve_unproject, get(), projections);
   }
   Curve offset(double distance) const { return derive(spiral_curve_offset, distance); }
+  Curve3 place(const Frame3 &plane, NurbsOptions options = {}, NurbsReport *report = nullptr) const;
 
  private:
   template <class T, class Function, class... Inputs>
@@ -235,15 +254,16 @@ Curve make(Function function, const Inputs &...inputs) {
   return Curve(get<SpiralCurve *>(function, inputs...));
 }
 
-inline std::vector<const SpiralCurve *> handles(const std::vector<Curve> &curves) {
-  std::vector<const SpiralCurve *> out;
+template <class Owner>
+auto handles(const std::vector<Owner> &curves) {
+  std::vector<decltype(curves[0].get())> out;
   out.reserve(curves.size());
-  for (const Curve &curve : curves) out.push_back(curve.get());
+  for (const Owner &curve : curves) out.push_back(curve.get());
   return out;
 }
 
-template <class Function, class Options>
-std::string text(Function function, const std::vector<Curve> &curves, const Options &options) {
+template <class Function, class Owner, class Options>
+std::string text(Function function, const std::vector<Owner> &curves, const Options &options) {
   auto out = list<std::string>(function, handles(curves).data(), curves.size(), &options);
   out.pop_back();  // The terminating 0.
   return out;
@@ -406,8 +426,109 @@ inline Curve transition_new(Pose start, Law law, double k0, double k1, double le
 inline Transition transition_data(const Curve &curve) {
   return detail::get<Transition>(spiral_transition_data, curve.get());
 }
+inline Curve graph_new(Pose start, Graph graph, double k0, double k1, double length) {
+  return detail::make(spiral_graph_new, start, graph, k0, k1, length);
+}
 
-// Drawings
+// Curves in space, alignments and files. Each class owns and shares its handle as Curve does.
+
+class Curve3 {
+ public:
+  Curve3() noexcept = default;
+  explicit Curve3(SpiralCurve3 *handle) : handle_(handle, &spiral_curve3_free) {}
+  const SpiralCurve3 *get() const noexcept { return handle_.get(); }
+  explicit operator bool() const noexcept { return get() != nullptr; }
+
+  // The arrays belong to the curve, which therefore cannot be a temporary.
+  Nurbs3 data() const & { return detail::get<Nurbs3>(spiral_curve3_data, get()); }
+  Nurbs3 data() const && = delete;
+  Curve3 translate(Point3 by) const { return Curve3(detail::get<SpiralCurve3 *>(spiral_curve3_translate, get(), by)); }
+
+ private:
+  std::shared_ptr<SpiralCurve3> handle_;
+};
+
+inline Curve3 Curve::place(const Frame3 &plane, NurbsOptions options, NurbsReport *report) const {
+  SpiralCurve3 *out;
+  options = detail::sized(options);
+  check(spiral_curve_place(get(), plane, &options, &out, report));
+  return Curve3(out);
+}
+
+class Alignment {
+ public:
+  Alignment() noexcept = default;
+  explicit Alignment(SpiralAlignment *handle) : handle_(handle, &spiral_alignment_free) {}
+  const SpiralAlignment *get() const noexcept { return handle_.get(); }
+  explicit operator bool() const noexcept { return get() != nullptr; }
+
+  // The name and the notes belong to the alignment, which therefore cannot be a temporary.
+  AlignmentInfo info() const & { return detail::get<AlignmentInfo>(spiral_alignment_info, get()); }
+  AlignmentInfo info() const && = delete;
+  Curve plan() const { return detail::make(spiral_alignment_plan, get()); }
+  std::vector<Frame3> frames(const std::vector<double> &stations) const {
+    return detail::map<Frame3>(spiral_alignment_frames, get(), stations);
+  }
+  std::vector<Section> sections(const std::vector<double> &stations) const {
+    return detail::map<Section>(spiral_alignment_sections, get(), stations);
+  }
+  std::vector<double> stations_to_labels(const std::vector<double> &stations) const {
+    return detail::map<double>(spiral_alignment_stations_to_labels, get(), stations);
+  }
+  std::vector<double> label_to_stations(double label) const {
+    return detail::list<std::vector<double>>(spiral_alignment_label_to_stations, get(), label);
+  }
+  Curve3 to_nurbs(NurbsOptions options = {}, NurbsReport *report = nullptr) const {
+    SpiralCurve3 *out;
+    options = detail::sized(options);
+    check(spiral_alignment_to_nurbs(get(), &options, &out, report));
+    return Curve3(out);
+  }
+  Curve3 offset_to_nurbs(double offset, NurbsOptions options = {}, double *position_error = nullptr) const {
+    SpiralCurve3 *out;
+    options = detail::sized(options);
+    check(spiral_alignment_offset_to_nurbs(get(), offset, &options, &out, position_error));
+    return Curve3(out);
+  }
+
+ private:
+  std::shared_ptr<SpiralAlignment> handle_;
+};
+
+inline Alignment alignment_new(const Curve &plan, AlignmentOptions options = {}) {
+  options = detail::sized(options);
+  return Alignment(detail::get<SpiralAlignment *>(spiral_alignment_new, plan.get(), &options));
+}
+
+class Document {
+ public:
+  Document() noexcept = default;
+  explicit Document(SpiralDocument *handle) : handle_(handle, &spiral_document_free) {}
+  const SpiralDocument *get() const noexcept { return handle_.get(); }
+  explicit operator bool() const noexcept { return get() != nullptr; }
+
+  size_t count() const { return detail::get<size_t>(spiral_document_count, get()); }
+  std::string name(size_t index) const { return detail::get<const char *>(spiral_document_name, get(), index); }
+  size_t profile_count(size_t index) const { return detail::get<size_t>(spiral_document_profile_count, get(), index); }
+  std::string profile_name(size_t index, size_t profile) const {
+    return detail::get<const char *>(spiral_document_profile_name, get(), index, profile);
+  }
+  std::string crs() const { return detail::get<const char *>(spiral_document_crs, get()); }
+  Alignment alignment(size_t index, size_t profile = 0) const {
+    return Alignment(detail::get<SpiralAlignment *>(spiral_document_alignment, get(), index, profile));
+  }
+
+ private:
+  std::shared_ptr<SpiralDocument> handle_;
+};
+
+// Takes a file's content, not its path.
+inline Document document_read(std::string_view bytes, ReadOptions options = {}) {
+  options = detail::sized(options);
+  return Document(detail::get<SpiralDocument *>(spiral_document_read, bytes.data(), bytes.size(), &options));
+}
+
+// Drawings and models
 
 inline std::string curves_to_svg(const std::vector<Curve> &curves, SvgOptions options = {}) {
   return detail::text(spiral_curves_to_svg, curves, detail::sized(options));
@@ -418,6 +539,12 @@ inline std::string curves_to_dxf(const std::vector<Curve> &curves, DxfOptions op
   options.nurbs = &conversion;
   const auto write = [&](auto... arguments) { return spiral_curves_to_dxf(arguments..., report); };
   return detail::text(write, curves, detail::sized(options));
+}
+inline std::string curves3_to_step(const std::vector<Curve3> &curves, WriteOptions options = {}) {
+  return detail::text(spiral_curves3_to_step, curves, detail::sized(options));
+}
+inline std::string curves3_to_dxf(const std::vector<Curve3> &curves, WriteOptions options = {}) {
+  return detail::text(spiral_curves3_to_dxf, curves, detail::sized(options));
 }
 
 }  // namespace spiral

@@ -9,6 +9,7 @@ use std::process::Command;
 use common::c_build::*;
 
 const PROGRAM: &str = "tests/consumers/wrappers.cpp";
+const HANDLES: [&str; 4] = ["Curve", "Curve3", "Alignment", "Document"];
 
 /// A file's code, without its line comments.
 fn code(file: &str) -> String {
@@ -24,24 +25,28 @@ fn every_function_has_a_wrapper_that_the_program_calls() {
     assert!(functions.len() > 50);
     for function in &functions {
         assert!(words.contains(function.as_str()), "spiral.hpp never uses {function}");
-        let call = match function.strip_prefix("spiral_curve_") {
-            // Curve and Error stand for these two.
-            _ if function == "spiral_curve_free" || function == "spiral_last_error" => continue,
-            Some(method) => format!(".{method}("),
-            None => format!("{}(", function.replacen('_', "::", 1)),
+        let method =
+            HANDLES.iter().find_map(|class| function.strip_prefix(&format!("spiral_{}_", class.to_lowercase())));
+        let call = match method {
+            // The classes and Error stand for these.
+            _ if method == Some("free") || function == "spiral_last_error" => continue,
+            Some(method) if !["new", "read"].contains(&method) => format!(".{method}("),
+            _ => format!("{}(", function.replacen('_', "::", 1)),
         };
         assert!(program.contains(&call), "{PROGRAM} never calls {call})");
     }
 }
 
 #[test]
-fn every_type_has_an_alias() {
+fn every_type_has_an_alias_or_a_class() {
     let (c_header, header) = (code("include/spiral.h"), code("include/spiral.hpp"));
     let names = c_header.lines().filter_map(|line| line.strip_prefix("typedef ")?.split([' ', ';']).nth(1));
-    let names: Vec<_> = names.filter(|&name| name != "SpiralCurve").collect();
+    let names: Vec<_> = names.collect();
     assert!(names.contains(&"SpiralPoint") && names.contains(&"SpiralStatus"));
     for name in names {
-        let alias = format!("using {} = {name};", &name["Spiral".len()..]);
+        let short = &name["Spiral".len()..];
+        let alias =
+            if HANDLES.contains(&short) { format!("class {short} {{") } else { format!("using {short} = {name};") };
         assert!(header.contains(&alias), "spiral.hpp lacks `{alias}`");
     }
 }

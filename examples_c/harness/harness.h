@@ -30,5 +30,7 @@ void check_cubics(void);
 void check_fits(void);
 void check_offsets(void);
 void check_export(void);
+void check_alignments(void);
+void check_documents(void);
 
 #endif

@@ -55,6 +55,8 @@ int main(void) {
   check_fits();
   check_offsets();
   check_export();
+  check_alignments();
+  check_documents();
   printf("%d checks passed\n", passed);
   return 0;
 }

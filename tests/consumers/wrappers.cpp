@@ -28,6 +28,7 @@ void check_that(bool holds, const char *condition, int line) {
 bool has(const std::string &text, const char *words) { return text.find(words) != std::string::npos; }
 bool near(double a, double b) { return std::abs(a - b) <= 1e-8; }
 bool near(Point a, Point b) { return near(a.x, b.x) && near(a.y, b.y); }
+bool near3(spiral::Point3 a, spiral::Point3 b) { return near(a.x, b.x) && near(a.y, b.y) && near(a.z, b.z); }
 spiral::Frame start_of(const Curve &curve) { return curve.frames({0})[0]; }
 spiral::Frame end_of(const Curve &curve) { return curve.frames({curve.length()})[0]; }
 bool bends(const Curve &curve, double k0, double k1) {
@@ -57,6 +58,14 @@ constexpr bool lends_arrays = false;
 template <class T>
 constexpr bool lends_arrays<T, std::void_t<decltype(spiral::nurbs_data(std::declval<T>()))>> = true;
 static_assert(lends_arrays<const Curve &> && !lends_arrays<Curve>, "a temporary's arrays would dangle");
+template <class T, class = void>
+constexpr bool lends = false;
+template <class T>
+constexpr bool lends<T, decltype(void(std::declval<T>().data()))> = true;
+template <class T>
+constexpr bool lends<T, decltype(void(std::declval<T>().info()))> = true;
+static_assert(lends<spiral::Curve3 &> && !lends<spiral::Curve3>);
+static_assert(lends<spiral::Alignment &> && !lends<spiral::Alignment>);
 static_assert(std::is_nothrow_move_constructible_v<Curve>);
 
 void check_ownership_and_errors() {
@@ -179,6 +188,8 @@ void check_fits_and_layouts() {
   CHECK(bends(spiral::layout_circle_to_circle({0, 0, 2}, {9, 1, -4}, SPIRAL_LAW_SINE), 0.5, -0.25));
   const auto data = spiral::transition_data(spiral::transition_new(from, SPIRAL_LAW_VIENNESE, 0, 0.01, 90, 0.2));
   CHECK(data.law == SPIRAL_LAW_VIENNESE && data.k1 == 0.01 && data.length == 90 && data.cant_shift == 0.2);
+  const spiral::Frame cubic = end_of(spiral::graph_new(from, SPIRAL_GRAPH_CUBIC, 0, 0.01, 30));
+  CHECK(near(cubic.y, std::pow(cubic.x, 3) / (6 * 100 * 30)));
 }
 
 void check_drawings() {
@@ -194,6 +205,52 @@ void check_drawings() {
   CHECK(has(spiral::curves_to_dxf({quarter()}), "SPLINE"));
 }
 
+void check_curves_in_space() {
+  const spiral::Frame3 plane = {{10, 20, 30}, {0, 1, 0}, {0, 0, 1}, {1, 0, 0}};
+  spiral::NurbsOptions options{};
+  options.degree = 7;
+  spiral::NurbsReport report{};
+  const spiral::Curve3 placed = clothoid().place(plane, options, &report), moved = placed.translate({1, 2, 3});
+  CHECK(placed.data().degree == 7 && report.position_error > 0 && near3(moved.data().points[0], {11, 23, 35}));
+  const char *names[] = {"Cam", "Copy"};
+  const std::string step = spiral::curves3_to_step({placed, moved}, {0, names, SPIRAL_UNIT_MILLIMETRE});
+  CHECK(has(step, "'Copy'") && has(step, ".MILLI.") && step.find('\0') == std::string::npos);
+  CHECK(has(spiral::curves3_to_dxf({placed, moved}, {0, names, 0}), "\nCopy\n"));
+  CHECK_THROWS(SPIRAL_ERROR_NULL_POINTER, "curves[1]", spiral::curves3_to_step({placed, spiral::Curve3()}));
+}
+
+void check_alignments() {
+  const spiral::GradePoint points[] = {{0, 5, 0, 0, 0}, {100, 7, 0, 0, 0}};
+  const spiral::Cant cant = {SPIRAL_LAW_CLOTHOID, 0, 100, 0.9, 0.9, 0, 0};
+  const spiral::AlignmentOptions design = {0, "Ramp", points, 2, nullptr, 0, &cant, 1, 0, 1000, nullptr, 0};
+  const spiral::Alignment ramp = spiral::alignment_new(spiral::gcs_new({0, 0, 0}, 0, 0, 100), design);
+  CHECK(has(ramp.info().name, "Ramp") && ramp.plan().length() == 100 && ramp && !spiral::Alignment());
+  CHECK(near3(ramp.frames({50}).at(0).origin, {50, 0, 6}) && near(ramp.sections({50}).at(0).lift, 0.45));
+  CHECK(ramp.stations_to_labels({30}).at(0) == 1030 && ramp.label_to_stations(1030) == std::vector<double>{30});
+  CHECK(ramp.label_to_stations(30).empty());
+  spiral::NurbsOptions options{};
+  options.degree = 7;
+  spiral::NurbsReport report{};
+  double error = -1;
+  const spiral::Curve3 axis = ramp.to_nurbs(options, &report), rail = ramp.offset_to_nurbs(0.75, options, &error);
+  CHECK(axis.data().degree == 7 && near3(axis.data().points[0], {0, 0, 5}) && report.monotone == 1);
+  CHECK(rail.data().degree == 7 && near3(rail.data().points[0], {0, 0.6, 5.9}) && error >= 0);
+}
+
+void check_documents() {
+  const spiral::Document document = spiral::document_read(R"(<LandXML><CoordinateSystem epsgCode="25832"/><Alignments>
+    <Alignment name="Main"><CoordGeom><Line><Start>2 1</Start><End>2 9</End></Line></CoordGeom><Profile>
+    <ProfAlign name="Old"><PVI>0 0</PVI><PVI>8 0</PVI></ProfAlign>
+    <ProfAlign name="New"><PVI>0 3</PVI><PVI>8 4</PVI></ProfAlign></Profile></Alignment>
+    <Alignment name="Odd"><CoordGeom><Squiggle/></CoordGeom></Alignment></Alignments></LandXML>)");
+  CHECK(document.count() == 2 && document.name(1) == "Odd" && document.crs() == "EPSG:25832");
+  CHECK(document.profile_count(0) == 2 && document.profile_name(0, 1) == "New");
+  CHECK(near3(document.alignment(0, 1).frames({0}).at(0).origin, {1, 2, 3}));
+  CHECK_THROWS(SPIRAL_ERROR_FORMAT, "line 5", document.alignment(1));
+  CHECK_THROWS(SPIRAL_ERROR_INVALID_ARGUMENT, "flags", spiral::document_read("<LandXML/>", {0, 2}));
+  CHECK_THROWS(SPIRAL_ERROR_NULL_POINTER, "document", spiral::Document().count());
+}
+
 }  // namespace
 
 int main() {
@@ -205,5 +262,8 @@ int main() {
   check_cubic_transitions();
   check_fits_and_layouts();
   check_drawings();
+  check_curves_in_space();
+  check_alignments();
+  check_documents();
   std::cout << passed << " checks passed\n";
 }
