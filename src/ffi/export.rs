@@ -166,22 +166,13 @@ unsafe fn write_in_space(
 ) -> SpiralStatus {
     guard(|| {
         // SAFETY: the caller's contract.
-        let (list, curves, names, unit) = unsafe {
+        let (list, curves, SpiralWriteOptions { names, unit, .. }) = unsafe {
             let list = pointers::list("text", text.cast::<u8>(), capacity, count)?;
             let handles = pointers::input("curves", curves, check_count(curve_count)?)?.iter().enumerate();
             let curves = handles.map(|(i, &curve)| {
                 pointers::held("curves", curve).map_err(|_| pointers::null(&format!("curves[{i}]")))
             });
-            let SpiralWriteOptions { names, unit, .. } = pointers::options("options", options)?;
-            let names = pointers::input("options.names", names, if names.is_null() { 0 } else { curve_count })?;
-            let name =
-                |i: usize| names.get(i).map_or(Ok(None), |&name| pointers::text("a name in options.names", name));
-            (
-                list,
-                memory::try_collect(curves)?,
-                memory::try_collect((0..curve_count).map(|i| Ok(name(i)?.unwrap_or_default())))?,
-                unit,
-            )
+            (list, memory::try_collect(curves)?, pointers::options("options", options)?)
         };
         let units = [Unit::Metre, Unit::Millimetre, Unit::Inch, Unit::Foot, Unit::SurveyFoot];
         let Some(&unit) = usize::try_from(unit).ok().and_then(|index| units.get(index)) else {
@@ -194,6 +185,14 @@ unsafe fn write_in_space(
             "SPIRAL_MAX_TOTAL_SIZE",
             SPIRAL_MAX_TOTAL_SIZE,
         )?;
+        // SAFETY: the caller's contract.
+        let names = unsafe {
+            let names = pointers::input("options.names", names, if names.is_null() { 0 } else { curve_count })?;
+            let name = |i: usize| {
+                names.get(i).map_or(Ok(None), |&name| pointers::text(format_args!("options.names[{i}]"), name))
+            };
+            memory::try_collect((0..curve_count).map(|i| Ok(name(i)?.unwrap_or_default())))?
+        };
         list.fill(&write(&curves, &names, unit)?)
     })
 }

@@ -160,7 +160,7 @@ pub(super) unsafe fn optional_slot<'a, T>(item: *mut T) -> Option<&'a mut MaybeU
 }
 
 /// A string that the caller may leave out by passing NULL.
-pub(super) unsafe fn text<'a>(name: &str, text: *const libc::c_char) -> Result<Option<&'a str>> {
+pub(super) unsafe fn text<'a>(name: impl std::fmt::Display, text: *const libc::c_char) -> Result<Option<&'a str>> {
     // SAFETY: the contract above; the string ends with a 0.
     match (!text.is_null()).then(|| unsafe { std::ffi::CStr::from_ptr(text) }.to_str()).transpose() {
         Ok(text) => Ok(text),

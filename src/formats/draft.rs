@@ -1,7 +1,7 @@
 //! An alignment as a file states it, in metres, and the alignment that is built from that.
 
 use super::plan::Plan;
-use super::source::on_line;
+use super::source::{malformed, on_line};
 use crate::curve::Curve;
 use crate::error::Result;
 use crate::math::similarity::Similarity;
@@ -149,6 +149,9 @@ impl Draft {
         let banking = design.and_then(|design| design.banking.as_ref()).unwrap_or(&self.banking);
         let plan = self.placed_plan(banking, &mut notes)?;
         let (length, scale, stationing) = (plan.length()?, self.placement.scale, self.stationing(&plan, &mut notes)?);
+        if length == 0.0 {
+            malformed!(self.plan.line, "the plan has length 0 at the precision of its coordinates");
+        }
         let profile = match design {
             Some(design) => self.profile(design, length, &mut notes).map_err(|error| on_line(error, design.line))?,
             None => Profile::new(Vec::new(), length, &mut notes)?,

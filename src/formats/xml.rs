@@ -19,6 +19,8 @@ const WINDOW: usize = 1 << 15;
 const MAX_DEPTH: usize = 128;
 /// Of an element, its prefix included, or of an entity.
 const MAX_NAME: usize = 256;
+/// Of the names of all open elements together. The parser copies them with no way to fail, so they must stay small.
+const MAX_PATH: usize = 2048;
 
 /// Whether to keep an element, from its parent's local name and its own. The root's parent is "".
 pub(super) type Filter = fn(&str, &str) -> bool;
@@ -125,13 +127,14 @@ impl Parser {
         // The names are matched here, across windows.
         let config = reader.config_mut();
         (config.check_end_names, config.allow_unmatched_ends, config.allow_dangling_amp) = (false, true, true);
+        let may_have_long_name = has_long_word(text.as_bytes());
         loop {
             let start = text.len() - reader.get_ref().len();
             // The reader would copy a name, however long, with no way to fail.
-            if text.len() - start > 4 * WINDOW && is_long_name(&text.as_bytes()[start..]) {
+            if may_have_long_name && is_long_name(&text.as_bytes()[start..]) {
                 malformed!(
                     self.line + count_lines(&text.as_bytes()[counted..start]),
-                    "an element's name is over {MAX_NAME} bytes long"
+                    "an element's name has a quote, or over {MAX_NAME} bytes"
                 );
             }
             let (event, is_kept) = (reader.read_event(), self.kept.len() == self.open.len());
@@ -161,7 +164,7 @@ impl Parser {
     /// Whether it is within the limits.
     #[inline]
     fn enter(&mut self, name: &str) -> bool {
-        let fits = self.open.len() < MAX_DEPTH && name.len() <= MAX_NAME;
+        let fits = self.open.len() < MAX_DEPTH && name.len() <= MAX_NAME.min(MAX_PATH - self.names.len());
         if fits {
             self.open.push(self.names.len());
             self.names.push_str(name);
@@ -205,7 +208,10 @@ impl Parser {
         } else if self.open.is_empty() && !is_kept {
             malformed!(line, "the root element is {}, but must be LandXML or OpenDRIVE", Quoted(local.as_ref()));
         } else if !self.enter(tag.name().as_ref()) {
-            malformed!(line, "elements are nested over {MAX_DEPTH} deep, or have a name of over {MAX_NAME} bytes");
+            malformed!(
+                line,
+                "elements are nested over {MAX_DEPTH} deep, or their names pass {MAX_NAME} bytes each or {MAX_PATH} in all"
+            );
         } else if !is_kept {
             return Ok(());
         }
@@ -238,8 +244,16 @@ impl Parser {
     }
 }
 
+/// True if over `MAX_PATH` bytes in a row have no white space, and perhaps for half as many. It reads few of them.
+fn has_long_word(text: &[u8]) -> bool {
+    text.chunks_exact(MAX_PATH / 2).any(|block| !block.iter().any(|byte| b" \t\r\n".contains(byte)))
+}
+
+/// Whether a tag starts here whose name may be long. A quote would hide the tag's end from the parser.
 fn is_long_name(rest: &[u8]) -> bool {
-    rest[0] == b'<' && !rest[..MAX_NAME + 2].iter().any(|byte| b"!?> \t\r\n".contains(byte))
+    let Some([b'<', name @ ..]) = rest.get(..MAX_NAME + 3) else { return false };
+    let end = name.iter().find(|byte| b"> \t\r\n\"'".contains(byte));
+    !matches!(name[0], b'!' | b'?') && matches!(end, None | Some(b'"' | b'\''))
 }
 
 impl<'a> Element<'a> {

@@ -33,6 +33,8 @@ pub(crate) struct Alignment {
     pub notes: CString,
     /// The station and the width of each gap in the plan.
     pub(super) gaps: Vec<(f64, f64)>,
+    /// The last station at which the plan is read. If the heights end at a joint, the piece after it has none.
+    last_station: f64,
 }
 
 /// How the cross-section stands at one station.
@@ -48,7 +50,11 @@ pub(crate) struct Attitude {
 impl Alignment {
     pub fn new(parts: Parts, mut notes: Notes) -> Result<Self> {
         let (mut gaps, mut end, mut banked) = (Vec::new(), None, [0; 2]);
+        let (last_height, mut last_station) = (parts.profile.range.1, f64::MAX);
         for placed in parts.plan.placed_pieces()? {
+            if placed.from == last_height {
+                last_station = last_height.next_down();
+            }
             let [first, last] = placed.piece.end_points()?;
             let gap = (first - end.replace(last).unwrap_or(first)).length();
             if gap > 0.0 {
@@ -65,7 +71,7 @@ impl Alignment {
         if banked[0] == 0 && banked[1] > 0 {
             note!(notes, "the inner side is the higher one in every canted bend; the cant is taken as given");
         }
-        Ok(Self { parts, notes: notes.text(), gaps })
+        Ok(Self { parts, notes: notes.text(), gaps, last_station })
     }
 
     pub fn largest_gap(&self) -> f64 {
@@ -100,9 +106,10 @@ impl Alignment {
 
     pub fn frames(&self, stations: &[f64], out: &mut [Frame3]) -> Result<()> {
         check_within("stations", stations, self.range()?)?;
-        let mut frames = [Frame::default(); RUN];
+        let (mut frames, mut on_plan) = ([Frame::default(); RUN], [0.0; RUN]);
         for (stations, out) in stations.chunks(RUN).zip(out.chunks_mut(RUN)) {
-            self.parts.plan.frames(stations, &mut frames[..stations.len()])?;
+            on_plan.iter_mut().zip(stations).for_each(|(own, station)| *own = station.min(self.last_station));
+            self.parts.plan.frames(&on_plan[..stations.len()], &mut frames[..stations.len()])?;
             for ((&station, frame), out) in stations.iter().zip(&frames).zip(out) {
                 let (([height, grade], Section { sin, cos, .. }), tangent) =
                     (self.at(station), Vec2::from_angle(frame.heading));

@@ -1,17 +1,18 @@
 //! Every bad value in every argument of every function, and the findings of the fuzzer.
 
 use std::collections::BTreeSet;
+use std::ops::Range;
 
 use spiral::*;
 
 use crate::calls::{
-    ABSURD_COUNTS, BAD_INTEGERS, BAD_NUMBERS, Finding, Record, Slot, Stop, TEXTS, run_sequence, subjects, table,
+    ABSURD_COUNTS, BAD_INTEGERS, BAD_NUMBERS, Finding, Kind, Record, Slot, Stop, TEXTS, run_sequence, subjects, table,
 };
 use crate::common::c_build::{exported_functions, project_path};
-use crate::{Runner, watched};
+use crate::{Runner, seeds, watched};
 
 /// The pointers that the header allows to be NULL, whatever the counts.
-const OPTIONAL: [(&str, &[&str]); 12] = [
+const OPTIONAL: [(&str, &[&str]); 22] = [
     ("spiral_curve_free", &["curve"]),
     ("spiral_nurbs_new", &["data.weights"]),
     ("spiral_curve_to_nurbs", &["options", "report"]),
@@ -24,6 +25,16 @@ const OPTIONAL: [(&str, &[&str]); 12] = [
     ("spiral_circle_profile", &["m"]),
     ("spiral_curves_to_svg", &["options", "options.title"]),
     ("spiral_curves_to_dxf", &["options", "options.layer", "options.nurbs", "report"]),
+    ("spiral_document_free", &["document"]),
+    ("spiral_alignment_free", &["alignment"]),
+    ("spiral_curve3_free", &["curve"]),
+    ("spiral_document_read", &["options"]),
+    ("spiral_alignment_new", &["options", "options.name"]),
+    ("spiral_alignment_to_nurbs", &["options", "report"]),
+    ("spiral_alignment_offset_to_nurbs", &["options", "position_error"]),
+    ("spiral_curve_place", &["options", "report"]),
+    ("spiral_curves3_to_step", &["options", "options.names", "options.names[0]"]),
+    ("spiral_curves3_to_dxf", &["options", "options.names", "options.names[0]"]),
 ];
 
 fn values(slot: Slot) -> Vec<String> {
@@ -34,7 +45,8 @@ fn values(slot: Slot) -> Vec<String> {
         Slot::Count => [0, 1, 2, 3].iter().chain(&ABSURD_COUNTS).map(usize::to_string).collect(),
         Slot::Text => (0..TEXTS.len()).map(|index| index.to_string()).collect(),
         Slot::Pointer => vec!["NULL".to_owned()],
-        Slot::Curve => subjects().map(|(name, _)| name).chain(["NULL"]).map(String::from).collect(),
+        Slot::Handle(kind) => kind.subjects().map(|(name, _)| name).chain(["NULL"]).map(String::from).collect(),
+        Slot::Setting => Vec::new(),
     }
 }
 
@@ -42,11 +54,11 @@ fn values(slot: Slot) -> Vec<String> {
 fn is_forbidden(function: &str, name: &str, slot: Slot, value: &str) -> bool {
     match slot {
         Slot::Number(_) => !(value.parse::<f64>().unwrap().abs() <= SPIRAL_MAX_MAGNITUDE),
-        Slot::Unit => false,
+        Slot::Unit | Slot::Setting => false,
         Slot::Text => TEXTS[value.parse::<usize>().unwrap()].to_str().is_err(),
         Slot::Integer => name != "chained" && !(0..=1000).contains(&value.parse::<i32>().unwrap()),
         Slot::Count => value.parse::<usize>().unwrap() > SPIRAL_MAX_COUNT,
-        Slot::Pointer | Slot::Curve => {
+        Slot::Pointer | Slot::Handle(_) => {
             value == "NULL" && !OPTIONAL.iter().any(|(known, names)| *known == function && names.contains(&name))
         }
     }
@@ -108,11 +120,11 @@ fn bad_values_are_refused_or_handled() {
 }
 
 #[test]
-fn bad_values_are_refused_or_handled_with_every_kind_of_curve() {
+fn bad_values_are_refused_or_handled_with_every_subject() {
     watched(|runner| {
         for entry in table() {
-            if let Some((name, _)) = runner.run(entry.name).slots.iter().find(|(_, slot)| *slot == Slot::Curve) {
-                subjects().for_each(|(subject, _)| sweep(runner, &format!("{} {name}={subject}", entry.name)));
+            if let Some((name, kind)) = runner.run(entry.name).first_handle() {
+                kind.subjects().for_each(|(subject, _)| sweep(runner, &format!("{} {name}={subject}", entry.name)));
             }
         }
     });
@@ -123,8 +135,9 @@ fn bad_values_are_refused_or_handled_with_every_method_and_law() {
     watched(|runner| {
         for entry in table() {
             let slots = runner.run(entry.name).slots;
-            let choices =
-                slots.iter().filter(|(name, _)| ["method", "law", "closed"].iter().any(|end| name.ends_with(end)));
+            let choices = slots
+                .iter()
+                .filter(|(name, _)| ["method", "law", "graph", "closed"].iter().any(|end| name.ends_with(end)));
             for (name, _) in choices {
                 let bases = (0..).map(|choice| format!("{} {name}={choice}", entry.name));
                 for base in bases {
@@ -132,6 +145,27 @@ fn bad_values_are_refused_or_handled_with_every_method_and_law() {
                         break;
                     }
                     sweep(runner, &base);
+                }
+            }
+        }
+    });
+}
+
+#[test]
+fn designs_with_bad_values_are_refused_or_converted() {
+    watched(|runner| {
+        let kinds = (0..5).map(|kind| format!(" options.vertical_count=2 options.verticals[0].kind={kind}"));
+        for base in kinds.chain([String::new()]).map(|profile| format!("spiral_alignment_new{profile}")) {
+            let is_new = |name: &str| base == "spiral_alignment_new" || name.starts_with("options.verticals[0].");
+            sweep(runner, &base);
+            for (name, slot) in runner.run(&base).slots.into_iter().filter(|(name, _)| is_new(name)) {
+                for line in values(slot).iter().map(|value| format!("{base} {name}={value}")) {
+                    if runner.run(&line).stop.is_none() {
+                        let uses = ["frames", "label_to_stations", "to_nurbs", "offset_to_nurbs"];
+                        runner.run(
+                            &(line + &uses.map(|name| format!("; spiral_alignment_{name} alignment=#1")).concat()),
+                        );
+                    }
                 }
             }
         }
@@ -155,11 +189,9 @@ fn kept_findings_stay_mended() {
     });
 }
 
-/// Bytes for a sequence that makes a curve, often from its numbers, and then calls entries that take one: the `users`.
-fn random_bytes(seed: u64, users: &[u8]) -> Vec<u8> {
+/// Bytes for a sequence whose first call is often one of the `makers`, and whose others are among the `users`.
+fn random_bytes(seed: u64, makers: &[&str], users: &[u8]) -> Vec<u8> {
     let (mut random, mut bytes) = (fastrand::Rng::with_seed(seed), Vec::new());
-    let makers =
-        ["spiral_nurbs_new", "spiral_nurbs_new", "spiral_gcs_new", "spiral_transition_new", "spiral_c_bezier_new"];
     let maker = table().position(|entry| Some(&entry.name) == makers.get(seed as usize % 10));
     let mut function = maker.map_or(random.u8(..), |index| index as u8);
     for most_changes in [4, 1, 1, 2, 2, 3] {
@@ -172,19 +204,29 @@ fn random_bytes(seed: u64, users: &[u8]) -> Vec<u8> {
     bytes
 }
 
+/// Runs sequences that make a handle, and then call the entries that take one of these `kinds`.
+fn run_random(runner: &mut Runner, seeds: Range<u64>, makers: &[&str], kinds: &[Kind]) {
+    let is_user = |name: &str| runner.run(name).first_handle().is_some_and(|(_, kind)| kinds.contains(&kind));
+    let users = Vec::from_iter(
+        (0..).zip(table().map(|entry| entry.name).map(is_user)).filter_map(|(i, takes)| takes.then_some(i)),
+    );
+    for seed in seeds {
+        if let Err(Finding { script, fault }) = run_sequence(&random_bytes(seed, makers, &users), runner.announce) {
+            runner.fault(&script, fault);
+        }
+    }
+}
+
 #[test]
 fn random_sequences_keep_their_promises() {
+    let makers =
+        ["spiral_nurbs_new", "spiral_nurbs_new", "spiral_gcs_new", "spiral_transition_new", "spiral_c_bezier_new"];
+    watched(move |runner| run_random(runner, seeds(0..2000), &makers, &[Kind::Curve]));
+}
+
+#[test]
+fn random_sequences_in_space_keep_their_promises() {
     watched(|runner| {
-        let takes_curve = |name: &str| runner.run(name).slots.iter().any(|(_, slot)| *slot == Slot::Curve);
-        let users = Vec::from_iter(
-            (0..).zip(table().map(|entry| entry.name).map(takes_curve)).filter_map(|(i, takes)| takes.then_some(i)),
-        );
-        let seeds = std::env::var("SPIRAL_FUZZ_SEEDS").unwrap_or("0..2000".to_owned());
-        let (first, end) = seeds.split_once("..").expect("SPIRAL_FUZZ_SEEDS is a range");
-        for seed in first.parse().unwrap()..end.parse().unwrap() {
-            if let Err(Finding { script, fault }) = run_sequence(&random_bytes(seed, &users), runner.announce) {
-                runner.fault(&script, fault);
-            }
-        }
+        run_random(runner, seeds(0..2000), &["spiral_alignment_new"; 9], &[Kind::Alignment, Kind::Curve3])
     });
 }

@@ -1,4 +1,4 @@
-//! Threads that share a curve, other floating-point states, and a locale with a decimal comma.
+//! Threads that share a handle, other floating-point states, and a locale with a decimal comma.
 
 #![allow(unsafe_code)]
 
@@ -6,20 +6,20 @@ use std::sync::Barrier;
 
 use spiral::*;
 
-use crate::calls::{Record, Session, Slot, float_state, subjects, table};
+use crate::calls::{Handle, Kind, Record, Session, Slot, float_state, table};
 use crate::common::check;
-use crate::{MEMORY_CAP, small_stack, watched};
+use crate::{MEMORY_CAP, Runner, small_stack, watched};
 
 const THREADS: usize = 8;
 
-/// Runs the lines on one curve, from the line `first` round, and gives their records in the order of the lines.
-fn records(lines: &[String], curve: *const SpiralCurve, first: usize) -> Vec<Record> {
+/// Runs the lines on one handle, from the line `first` round, and gives their records in the order of the lines.
+fn records(lines: &[String], handle: Handle, first: usize) -> Vec<Record> {
     let order = (0..lines.len()).map(|i| (first + i) % lines.len());
     let mut records = Vec::from_iter(order.map(|i| {
         let mut session = Session::new(MEMORY_CAP, &|_| ());
-        session.name("shared", curve);
+        session.name("shared", handle);
         let record = session.perform_line(&lines[i]);
-        // A table that the call added to the shared curve is no leak, and only the first caller pays for it.
+        // A table that the call added to the shared handle is no leak, and only the first caller pays for it.
         session.leaked();
         Record { peak: 0, ..record }
     }));
@@ -36,29 +36,31 @@ fn on_threads<T: Send>(work: impl Fn(usize) -> T + Sync) -> Vec<T> {
 }
 
 #[test]
-fn threads_that_share_a_new_curve_get_the_results_of_one() {
-    watched(|runner| {
-        let lines = Vec::from_iter(table().filter_map(|entry| {
-            let (name, _) = runner.run(entry.name).slots.into_iter().find(|(_, slot)| *slot == Slot::Curve)?;
-            Some(format!("{} {name}=shared", entry.name))
-        }));
-        for (subject, _) in subjects() {
-            (runner.announce)(subject);
-            let [own, shared] = [(); 2].map(|()| Session::new(MEMORY_CAP, &|_| ()));
-            let expected = records(&lines, own.curve(subject).unwrap(), 0);
-            let (curve, start) = (shared.curve(subject).unwrap().expose_provenance(), Barrier::new(THREADS));
-            let results = on_threads(|i| {
-                start.wait();
-                // Pairs of threads race for the same table, while other pairs come to it by other calls.
-                records(&lines, std::ptr::with_exposed_provenance(curve), i / 2 * lines.len() / (THREADS / 2))
-            });
-            for records in results {
-                records.iter().zip(&expected).for_each(|(record, expected)| assert_eq!(record, expected, "{subject}"));
-            }
-            own.leaked();
-            shared.leaked();
+fn threads_that_share_a_new_handle_get_the_results_of_one() {
+    watched(|runner| Kind::ALL.into_iter().for_each(|kind| share(runner, kind)));
+}
+
+fn share(runner: &mut Runner, kind: Kind) {
+    let lines = Vec::from_iter(table().filter_map(|entry| {
+        let (name, _) = runner.run(entry.name).first_handle().filter(|(_, taken)| *taken == kind)?;
+        Some(format!("{} {name}=shared", entry.name))
+    }));
+    for (subject, _) in kind.subjects() {
+        (runner.announce)(subject);
+        let [own, shared] = [(); 2].map(|()| Session::new(MEMORY_CAP, &|_| ()));
+        let expected = records(&lines, own.handle(subject).unwrap(), 0);
+        let (handle, start) = (shared.handle(subject).unwrap(), Barrier::new(THREADS));
+        let results = on_threads(|i| {
+            start.wait();
+            // Pairs of threads race for the same table, while other pairs come to it by other calls.
+            records(&lines, handle, i / 2 * lines.len() / (THREADS / 2))
+        });
+        for records in results {
+            records.iter().zip(&expected).for_each(|(record, expected)| assert_eq!(record, expected, "{subject}"));
         }
-    });
+        own.leaked();
+        shared.leaked();
+    }
 }
 
 #[test]
@@ -68,7 +70,8 @@ fn every_function_gives_the_same_bits_in_any_floating_point_state() {
             let mut lines = vec![entry.name.to_owned()];
             for (name, slot) in runner.run(entry.name).slots {
                 let values = match slot {
-                    Slot::Curve => Vec::from_iter(subjects().map(|(subject, _)| subject)),
+                    Slot::Setting => vec!["railway.ifc", "road.xodr", "varied.xml", "varied.ifc", "varied.xodr"],
+                    Slot::Handle(kind) => Vec::from_iter(kind.subjects().map(|(subject, _)| subject)),
                     Slot::Number(_) => vec!["0", "1e-310", "NaN"],
                     _ => Vec::new(),
                 };

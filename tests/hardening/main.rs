@@ -6,9 +6,12 @@ mod common;
 mod bad_input;
 mod calls;
 mod host;
+mod hostile_files;
 mod limits;
 mod memory;
+mod mutations;
 
+use std::ops::Range;
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread;
 use std::time::Duration;
@@ -23,6 +26,13 @@ const PATIENCE: Duration = Duration::from_secs(120);
 
 fn small_stack() -> thread::Builder {
     thread::Builder::new().stack_size(STACK_SIZE)
+}
+
+/// Those of `SPIRAL_FUZZ_SEEDS`, if it is set.
+fn seeds(usual: Range<u64>) -> Range<u64> {
+    let Ok(seeds) = std::env::var("SPIRAL_FUZZ_SEEDS") else { return usual };
+    let (first, end) = seeds.split_once("..").expect("SPIRAL_FUZZ_SEEDS is a range");
+    first.parse().unwrap()..end.parse().unwrap()
 }
 
 /// Runs scripts, and prints and counts their faults.

@@ -2,7 +2,7 @@
 
 use spiral::SPIRAL_ERROR_OUT_OF_MEMORY;
 
-use crate::calls::{Slot, Stop, table};
+use crate::calls::{Kind, Stop, table};
 use crate::{Runner, watched};
 
 /// Scripts that end by making a curve large enough for each of its tables to be refused.
@@ -15,7 +15,31 @@ const LARGE_CURVES: [&str; 6] = [
     "spiral_nurbs_new data.point_count=40; spiral_curve_offset curve=#1 distance=0.1",
 ];
 
-const LARGE_CALLS: [&str; 22] = [
+const LARGE_DOCUMENTS: [&str; 4] = [
+    "spiral_document_read file=long.xml",
+    "spiral_document_read file=long.ifc",
+    "spiral_document_read file=long.xodr",
+    "spiral_document_read file=long_utf16.ifc",
+];
+
+const LARGE_ALIGNMENTS: [&str; 3] = [
+    "spiral_layout_alignment count=40; spiral_alignment_new plan=#1 options.grade_point_count=150 options.cant_count=150",
+    "spiral_alignment_new options.vertical_count=200 options.equation_count=1200",
+    "spiral_document_read file=long.xodr; spiral_document_alignment document=#1",
+];
+
+const LARGE_CURVES3: [&str; 1] = ["spiral_nurbs_new data.point_count=600; spiral_curve_place curve=#1"];
+
+fn large(kind: Kind) -> &'static [&'static str] {
+    match kind {
+        Kind::Curve => &LARGE_CURVES,
+        Kind::Document => &LARGE_DOCUMENTS,
+        Kind::Alignment => &LARGE_ALIGNMENTS,
+        Kind::Curve3 => &LARGE_CURVES3,
+    }
+}
+
+const LARGE_CALLS: [&str; 29] = [
     "spiral_path_new count=1000",
     "spiral_path_new count=1000 pieces[1]=bezier; spiral_curve_to_exact_nurbs curve=#1",
     "spiral_nurbs_new data.point_count=1200; spiral_nurbs_to_beziers curve=#1",
@@ -38,10 +62,18 @@ const LARGE_CALLS: [&str; 22] = [
     "spiral_curves_to_dxf curve_count=600 capacity=0 text=NULL",
     "spiral_circle_profile count=600",
     "spiral_circle_profile count=600 method=1",
+    "spiral_document_read file=long_name.xml",
+    "spiral_document_read file=quoted_name.xml",
+    "spiral_document_read file=long_path.xml",
+    "spiral_alignment_frames count=2000",
+    "spiral_alignment_sections count=2000",
+    "spiral_curves3_to_step curve_count=600 capacity=0 text=NULL",
+    "spiral_curves3_to_dxf curve_count=600 capacity=0 text=NULL",
 ];
 
-/// Fails the large allocations of a script's last call in turn: each of the first, and then ever fewer. After each
-/// failure the same call must succeed on the same curves. Gives whether any allocation failed.
+/// Fails the large allocations of a script's last call in turn: each of the first, and then ever fewer, since a solver
+/// repeats them. A reader does not, so all of its are failed. After each failure the same call must succeed on the
+/// same handles. Gives whether any allocation failed.
 fn sweep(runner: &mut Runner, script: &str) -> bool {
     let (expected, mut grants) = (runner.run(script), 0);
     let (index, line) = script.split(';').enumerate().last().unwrap();
@@ -57,14 +89,14 @@ fn sweep(runner: &mut Runner, script: &str) -> bool {
         if !ran_out {
             return grants > 0;
         }
-        grants += 1 + grants.saturating_sub(12);
+        grants += 1 + if line.contains("spiral_document_read") { 0 } else { grants.saturating_sub(12) };
     }
 }
 
 #[test]
 fn large_calls_run_out_of_memory_cleanly() {
     watched(|runner| {
-        for script in LARGE_CURVES {
+        for script in Kind::ALL.into_iter().flat_map(large) {
             assert!(sweep(runner, script), "{script} is too small");
         }
         LARGE_CALLS.iter().for_each(|script| _ = sweep(runner, script));
@@ -72,14 +104,13 @@ fn large_calls_run_out_of_memory_cleanly() {
 }
 
 #[test]
-fn calls_on_large_curves_run_out_of_memory_cleanly() {
+fn calls_on_large_handles_run_out_of_memory_cleanly() {
     watched(|runner| {
         for entry in table() {
-            let Some((name, _)) = runner.run(entry.name).slots.into_iter().find(|(_, slot)| *slot == Slot::Curve)
-            else {
+            let Some((name, kind)) = runner.run(entry.name).first_handle() else {
                 continue;
             };
-            for script in LARGE_CURVES {
+            for script in large(kind) {
                 sweep(runner, &format!("{script}; {} {name}=#{}", entry.name, script.split(';').count()));
             }
         }

@@ -36,14 +36,16 @@ pub(super) fn read(cant: Element, units: Units, station: &dyn Fn(f64) -> f64, no
     if largest > 0.0 {
         note!(notes, "the rails were set {distance:.3} m apart, which is the gauge and one rail head");
     }
-    if largest > 0.0 && cant.word("rotationPoint").is_empty() {
+    let rotation_point = cant.word("rotationPoint");
+    if largest > 0.0 && rotation_point.is_empty() {
         note!(notes, "line {}: the Cant has no rotationPoint, so the inside rail was kept on the profile", cant.line());
     }
 
     let (mut ramps, mut before) = (Vec::new(), None::<(Element, f64, [f64; 2])>);
     for element in cant.children() {
         let (to, applied) = (station(element.number("station")?), element.number("appliedCant")?);
-        let [left, right] = rails(cant, element, applied * if in_metres { 1.0 } else { small })?;
+        let [left, right] =
+            rails(element, (rotation_point, cant.line()), applied * if in_metres { 1.0 } else { small })?;
         if let Some((first, from, heights)) = before {
             if to < from {
                 note!(notes, "line {}: the CantStation lies before the one above it, and was left out", element.line());
@@ -60,8 +62,8 @@ pub(super) fn read(cant: Element, units: Units, station: &dyn Fn(f64) -> f64, no
     Ok(Banking::Ramps(ramps, distance))
 }
 
-/// The heights of the left and the right rail.
-fn rails(cant: Element, element: Element, applied: f64) -> Result<[f64; 2]> {
+/// The heights of the left and the right rail. The rotation point is the Cant's, on its line.
+fn rails(element: Element, (rotation_point, line): (&str, usize), applied: f64) -> Result<[f64; 2]> {
     let left_is_outside = match element.word("curvature") {
         "cw" => true,
         other if other == "ccw" || applied == 0.0 => false,
@@ -69,13 +71,13 @@ fn rails(cant: Element, element: Element, applied: f64) -> Result<[f64; 2]> {
     };
     let rise = if left_is_outside != matches!(element.word("adverse"), "true" | "1") { applied } else { -applied };
     // The share of the way from the right rail to the left at which the track lies on the profile.
-    let pivot = match cant.word("rotationPoint") {
+    let pivot = match rotation_point {
         "" | "insideRail" => f64::from(!left_is_outside),
         "outsideRail" => f64::from(left_is_outside),
         "leftRail" => 1.0,
         "rightRail" => 0.0,
         "center" => 0.5,
-        other => malformed!(cant.line(), "the rotationPoint {} is of no known type", Quoted(other)),
+        other => malformed!(line, "the rotationPoint {} is of no known type", Quoted(other)),
     };
     Ok([(1.0 - pivot) * rise, -pivot * rise])
 }

@@ -8,8 +8,6 @@ use crate::memory;
 
 /// A longer chain of references is a circle.
 const MAX_REFERENCES: usize = 32;
-/// No longer text is a point, and one that is referred to many times must be quick to read.
-const MAX_TEXT: usize = 1024;
 
 pub(super) fn keeps(parent: &str, name: &str) -> bool {
     matches!((parent, name), ("", "LandXML") | ("LandXML" | "CgPoints", "CgPoints") | ("CgPoints", "CgPoint"))
@@ -20,9 +18,17 @@ pub(super) fn refers(element: Element) -> bool {
     element.name() == "Chain" || element.text().is_empty() && element.attribute("pntRef").is_some()
 }
 
+#[derive(Clone, Copy)]
+enum Meaning<'a> {
+    Point(Vec2),
+    /// The name that it refers on to, and the index of that if the file has it. A long name is looked up only once.
+    Reference(&'a str, Option<usize>),
+    Faulty,
+}
+
 pub(super) struct Points<'a> {
-    /// By name and line, each with its point or the name that it refers on to.
-    named: Vec<(&'a str, usize, Option<Vec2>, &'a str)>,
+    /// By name and line.
+    named: Vec<(&'a str, usize, Meaning<'a>)>,
     /// The metres in the file's unit.
     pub unit: f64,
 }
@@ -33,12 +39,26 @@ impl<'a> Points<'a> {
         let elements = roots.into_iter().flatten().filter(|_| roots[1].is_some()).flat_map(Element::descendants);
         let points = elements.filter(|element| matches!(element.name(), "CgPoint" | "Start" | "End" | "Center" | "PI"));
         let mut named = memory::collect(points.filter_map(|element| {
-            let (name, text) = (element.attribute("name")?.trim(), element.text());
-            let point = (!text.is_empty() && text.len() <= MAX_TEXT).then(|| swapped(element, unit).ok()).flatten();
-            Some((name, element.line(), point, if text.is_empty() { element.word("pntRef") } else { "" }))
+            let name = element.attribute("name")?.trim();
+            let meaning = match (element.text(), element.word("pntRef")) {
+                ("", next) if !next.is_empty() => Meaning::Reference(next, None),
+                _ => swapped(element, unit).map_or(Meaning::Faulty, Meaning::Point),
+            };
+            Some((name, element.line(), meaning))
         }))?;
         named.sort_unstable_by_key(|entry| (entry.0, entry.1));
-        Ok(Self { named, unit })
+        let mut points = Self { named, unit };
+        for i in 0..points.named.len() {
+            if let Meaning::Reference(next, _) = points.named[i].2 {
+                points.named[i].2 = Meaning::Reference(next, points.find(next));
+            }
+        }
+        Ok(points)
+    }
+
+    fn find(&self, name: &str) -> Option<usize> {
+        let index = self.named.partition_point(|entry| entry.0 < name);
+        self.named.get(index).is_some_and(|entry| entry.0 == name).then_some(index)
     }
 
     /// The child of this name, if there is one.
@@ -50,12 +70,14 @@ impl<'a> Points<'a> {
     }
 
     pub fn named(&self, first: &str, line: usize) -> Result<Vec2> {
-        let mut name = first;
+        let (mut name, mut index) = (first, self.find(first));
         for _ in 0..MAX_REFERENCES {
-            match self.named.get(self.named.partition_point(|entry| entry.0 < name)).filter(|entry| entry.0 == name) {
-                Some(&(_, _, Some(point), _)) => return Ok(point),
-                Some(&(_, line, _, "")) => malformed!(line, "the point {} must hold two finite numbers", Quoted(name)),
-                Some(&(.., next)) => name = next,
+            match index.map(|index| self.named[index]) {
+                Some((.., Meaning::Point(point))) => return Ok(point),
+                Some((_, line, Meaning::Faulty)) => {
+                    malformed!(line, "the point {} must hold two finite numbers", Quoted(name))
+                }
+                Some((.., Meaning::Reference(next, found))) => (name, index) = (next, found),
                 None => malformed!(line, "no point is named {}", Quoted(name)),
             }
         }

@@ -8,7 +8,9 @@ use std::str::FromStr;
 
 use spiral::*;
 
+use super::handles::Opaque;
 use super::probe::Probe;
+use super::probe3::Track;
 use super::{Entry, Record, Session, Slot, Source, Step, Stop, TEXTS};
 
 /// Later items of an array are always the usual ones.
@@ -18,7 +20,7 @@ const TOKEN_ITEMS: usize = 4;
 
 pub struct Call<'a> {
     pub session: &'a Session<'a>,
-    /// The name that a new curve gets.
+    /// The name that a new handle gets.
     pub label: String,
     /// False while a subject is made.
     pub checked: bool,
@@ -54,9 +56,14 @@ impl<'a> Call<'a> {
         let outcome;
         (outcome, record.peak) =
             self.session.rationed(if self.checked { self.session.grants } else { usize::MAX }, work);
-        if let Err(Stop::Refused(_, message)) = &outcome {
+        if let Err(Stop::Refused(status, message)) = &outcome {
             ensure!((8..500).contains(&message.len()), "the message is empty or cut: {message}");
-            ensure!(!message.contains("NaN") || record.line.contains("NaN"), "the message has a NaN: {message}");
+            // What a message quotes from a file is the file's.
+            let quoted = message.find('"').zip(message.rfind('"')).map_or("", |(first, last)| &message[first..last]);
+            let has_own_nan = message.matches("NaN").count() > quoted.matches("NaN").count();
+            ensure!(!has_own_nan || record.line.contains("NaN"), "the message has a NaN: {message}");
+            let line = message.strip_prefix("line ").and_then(|rest| rest.split_once(": ")?.0.parse::<usize>().ok());
+            ensure!(*status != SPIRAL_ERROR_FORMAT || line > Some(0), "the message gives no line: {message}");
         }
         outcome
     }
@@ -146,10 +153,18 @@ impl<'a> Call<'a> {
         if self.is_null(name) { ptr::null() } else { text.as_ptr() }
     }
 
-    /// NULL if that is asked for, or if the curve that is named was freed or never made.
-    pub fn handle(&self, name: impl Display, usual: &str) -> *const SpiralCurve {
-        let label = self.pick::<String>(name, Slot::Curve);
-        self.session.curve(label.as_deref().unwrap_or(usual)).unwrap_or(ptr::null())
+    pub fn setting(&self, name: &str, usual: &str) -> String {
+        self.pick(name, Slot::Setting).unwrap_or_else(|| usual.to_owned())
+    }
+
+    /// NULL if that is asked for, or if the handle that is named was freed or never made.
+    pub fn handle<H: Opaque>(&self, name: impl Display, usual: &str) -> *const H {
+        let label = self.pick::<String>(name, Slot::Handle(H::KIND));
+        self.session.handle(label.as_deref().unwrap_or(usual)).map_or(ptr::null(), |handle| handle.pointer())
+    }
+
+    pub fn alignment(&self, usual: &str) -> Track<'_> {
+        Track::new(self, self.handle("alignment", usual))
     }
 
     pub fn curve(&self, name: &str, usual: &str) -> Probe<'_> {

@@ -5,7 +5,7 @@ use std::f64::consts::FRAC_PI_2;
 
 use fastrand::Rng;
 
-use super::{ABSURD_COUNTS, BAD_INTEGERS, BAD_NUMBERS, Slot, Source, TEXTS, subjects};
+use super::{ABSURD_COUNTS, BAD_INTEGERS, BAD_NUMBERS, Kind, Slot, Source, TEXTS};
 
 const MAX_CHANGES: u8 = 8;
 
@@ -17,8 +17,8 @@ pub struct Choices<'a> {
     asked: usize,
     /// The numbers so far. Repeating one makes points and knots coincide.
     numbers: Vec<f64>,
-    /// The names of the curves that earlier calls made.
-    made: &'a [String],
+    /// The names of the handles that earlier calls made.
+    made: &'a [(String, Kind)],
 }
 
 fn take<const N: usize>(bytes: &mut &[u8]) -> [u8; N] {
@@ -30,7 +30,7 @@ fn among<T: Copy>(items: &[T], index: u8) -> T {
 }
 
 impl<'a> Choices<'a> {
-    pub fn read(bytes: &mut &[u8], slots: usize, made: &'a [String]) -> Self {
+    pub fn read(bytes: &mut &[u8], slots: usize, made: &'a [(String, Kind)]) -> Self {
         let [count, style, seed] = take(bytes);
         let changes = (0..count % MAX_CHANGES).map(|_| {
             let [index, change @ ..] = take::<4>(bytes);
@@ -71,6 +71,17 @@ impl<'a> Choices<'a> {
         }
     }
 
+    fn handle(&self, kind: Kind, change: Option<[u8; 3]>) -> Option<String> {
+        let made = Vec::from_iter(self.made.iter().filter(|made| made.1 == kind).map(|made| &made.0[..]));
+        let name = match change {
+            None => *made.last()?,
+            Some([255, ..]) => "NULL",
+            Some([0..64, a, _]) if !made.is_empty() => among(&made, a),
+            Some([_, a, _]) => among(&Vec::from_iter(kind.subjects()), a).0,
+        };
+        Some(name.to_owned())
+    }
+
     fn pick(&mut self, name: &str, slot: Slot) -> Option<String> {
         let change = self.changes.iter().find(|(index, _)| *index == self.asked).map(|(_, change)| *change);
         self.asked += 1;
@@ -81,20 +92,14 @@ impl<'a> Choices<'a> {
                 self.numbers.push(changed.or(number).unwrap_or(usual));
                 changed.or(number).map(|number| format!("{number:?}"))
             }
-            (Slot::Curve, None) => self.made.last().cloned(),
-            (_, None) => None,
+            (Slot::Handle(kind), change) => self.handle(kind, change),
+            (Slot::Setting, _) | (_, None) => None,
             (Slot::Unit, Some([_, a, _])) => Some(format!("1e{}", a as i8 / 2)),
             (Slot::Integer, Some([_, a, _])) => Some(among(&BAD_INTEGERS, a).to_string()),
             (Slot::Text, Some([_, a, _])) => Some((usize::from(a) % TEXTS.len()).to_string()),
             (Slot::Count, Some([0..16, a, _])) => Some(among(&ABSURD_COUNTS, a).to_string()),
             (Slot::Count, Some([_, a, _])) => Some((a % 40).to_string()),
-            (Slot::Pointer, _) | (Slot::Curve, Some([255, ..])) => Some("NULL".to_owned()),
-            (Slot::Curve, Some([0..64, a, _])) if !self.made.is_empty() => {
-                Some(self.made[usize::from(a) % self.made.len()].clone())
-            }
-            (Slot::Curve, Some([_, a, _])) => {
-                subjects().nth(usize::from(a) % subjects().count()).map(|(name, _)| name.to_owned())
-            }
+            (Slot::Pointer, _) => Some("NULL".to_owned()),
         }
     }
 }

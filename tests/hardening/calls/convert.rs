@@ -27,7 +27,7 @@ entries! {
     spiral_curve_to_nurbs(call) {
         let curve = call.curve("curve", "clothoid");
         let given = nurbs_options(call, "options", curve.size()?);
-        let (options, out, report) = (padded(given), call.new_curve(), call.output("report", 1));
+        let (options, out, report) = (padded(given), call.new_handle(), call.output("report", 1));
         let options = call.input("options", &options).cast();
         let nurbs =
             out.adopt(invoke!(call, spiral_curve_to_nurbs(curve.handle, options, out.pointer(), report.pointer())))?;
@@ -53,7 +53,7 @@ entries! {
     }
 
     spiral_bezier_optimal_parameterization(call) {
-        let (bezier, out, alpha) = (call.curve("bezier", "bezier"), call.new_curve(), call.output("alpha", 1));
+        let (bezier, out, alpha) = (call.curve("bezier", "bezier"), call.new_handle(), call.output("alpha", 1));
         let outcome =
             invoke!(call, spiral_bezier_optimal_parameterization(bezier.handle, out.pointer(), alpha.pointer()));
         out.adopt(outcome)?.has_ends_of(bezier, 0.0)?;

@@ -1,4 +1,6 @@
-//! Entries that write drawings.
+//! Entries that write drawings and models.
+
+use std::ffi::c_char;
 
 use spiral::*;
 
@@ -61,6 +63,41 @@ entries! {
         complete(&list, &text, outcome, "EOF")?;
         report.written(1)?;
     }
+
+    spiral_curves3_to_step(call) {
+        write_in_space(call, "spiral_curves3_to_step", spiral_curves3_to_step, "END-ISO-10303-21;")?;
+    }
+
+    spiral_curves3_to_dxf(call) {
+        write_in_space(call, "spiral_curves3_to_dxf", spiral_curves3_to_dxf, "EOF")?;
+    }
+}
+
+type Writer = unsafe extern "C" fn(
+    *const *const SpiralCurve3,
+    usize,
+    *const SpiralWriteOptions,
+    *mut c_char,
+    usize,
+    *mut usize,
+) -> SpiralStatus;
+
+fn write_in_space(call: &Call, function: &str, writer: Writer, last_word: &str) -> Step<()> {
+    let count = call.count("curve_count", 1);
+    let curves = call.array("curves", count, |name, _| call.handle(name, "placed"));
+    let names = call.array("options.names", count, |name, _| call.text(&name.to_string()));
+    let options = padded(SpiralWriteOptions {
+        struct_size: call.count("options.struct_size", size_of::<SpiralWriteOptions>()),
+        names: call.input("options.names", &names),
+        unit: call.integer("options.unit", SPIRAL_UNIT_FOOT),
+    });
+    let (curves, options) = (call.input("curves", &curves), call.input("options", &options).cast());
+    let list = call.list(CAPACITY);
+    let text = call.output::<u8>("text", list.capacity);
+    let (buffer, size) = (text.pointer().cast(), list.count.pointer());
+    // SAFETY: each pointer is NULL or valid for its count, unless that count is past every limit.
+    let outcome = call.run(function, || unsafe { writer(curves, count, options, buffer, list.capacity, size) });
+    complete(&list, &text, outcome, last_word)
 }
 
 fn curves(call: &Call) -> (Vec<*const SpiralCurve>, usize) {

@@ -112,7 +112,7 @@ entries! {
         let radii = call.array("radii", count, |name, _| call.length(name, 0.0));
         let boundary_count = call.count("boundary_count", 1);
         let boundaries = call.array("boundaries", boundary_count, |name, _| call.handle(name, "fence"));
-        let (out, radii_used) = (call.new_curve(), call.output("radii_used", count));
+        let (out, radii_used) = (call.new_handle(), call.output("radii_used", count));
         let curve = out.adopt(invoke!(
             call,
             spiral_cubic_guided_spline(

@@ -7,7 +7,7 @@ use spiral::*;
 
 use super::Step;
 use super::arguments::{Call, items};
-use super::probe::{Probe, allowing, close, distance, near};
+use super::probe::{Probe, ROUNDING, allowing, close, distance, near};
 use super::session::last_error;
 
 entries! {
@@ -25,7 +25,7 @@ entries! {
     }
 
     spiral_curve_free(call) {
-        call.session.free(call.handle("curve", "clothoid"));
+        call.session.free::<SpiralCurve>(call.handle("curve", "clothoid"));
     }
 
     spiral_gcs_new(call) {
@@ -53,6 +53,16 @@ entries! {
         let curve = curve!(call, spiral_transition_new(start, law, k0, k1, length, cant_shift))?;
         let size = (k0.abs() + k1.abs()) * length + cant_shift.abs() / length.max(SPIRAL_MIN_MAGNITUDE);
         close("the last heading", curve.end()?.heading, start.heading + 0.5 * (k0 + k1) * length, size)?;
+    }
+
+    spiral_graph_new(call) {
+        let (start, length) = (call.pose("start", 3.0, -2.0, 0.5), call.length("length", 20.0));
+        let (graph, k0) = (call.integer("graph", SPIRAL_GRAPH_CUBIC), call.curvature("k0", 0.0));
+        let k1 = call.curvature("k1", if k0 == 0.0 { 0.02 } else { 0.0 });
+        let curve = curve!(call, spiral_graph_new(start, graph, k0, k1, length))?;
+        let size = length + allowing(ROUNDING * distance(start, [0.0; 2]));
+        near("the start", curve.start()?, start, size)?;
+        close("the length", curve.length()?, length, size)?;
     }
 
     spiral_nurbs_new(call) {

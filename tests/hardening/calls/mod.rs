@@ -8,7 +8,7 @@
 //! spiral_gcs_new k1=1e49 length=1e-49; spiral_curve_reverse curve=#1
 //! ```
 //!
-//! A curve is `#n`, the result of call n, or a name from `subjects.txt`.
+//! A handle is `#n`, the result of call n, or a name from `subjects.txt`.
 
 #![allow(unsafe_code)]
 
@@ -38,8 +38,16 @@ macro_rules! value {
 /// The same for a new curve. Gives a `Probe` of it.
 macro_rules! curve {
     ($call:expr, $function:ident($($argument:expr),*)) => {{
-        let out = $call.new_curve();
+        let out = $call.new_handle();
         out.adopt(invoke!($call, $function($($argument,)* out.pointer())))
+    }};
+}
+
+/// The same for any other new handle. Gives its pointer.
+macro_rules! made {
+    ($call:expr, $function:ident($($argument:expr),*)) => {{
+        let out = $call.new_handle();
+        out.keep(invoke!($call, $function($($argument,)* out.pointer())))
     }};
 }
 
@@ -66,25 +74,34 @@ macro_rules! entries {
     };
 }
 
+mod alignment;
 mod arguments;
 mod ask;
 mod choices;
 mod convert;
+mod curve3;
+mod document;
 mod export;
+pub mod files;
 pub mod float_state;
+mod handles;
 mod join;
 mod make;
 mod measure;
 mod outputs;
 mod probe;
+mod probe3;
+mod reading;
 mod sequence;
 mod session;
 mod source;
 
 use spiral::SpiralStatus;
 
+pub use handles::{Handle, Kind, subjects};
+pub use reading::{Reading, run_reading};
 pub use sequence::{Finding, run_sequence};
-pub use session::{Record, Session, subjects};
+pub use session::{Record, Session};
 pub use source::{ABSURD_COUNTS, BAD_INTEGERS, BAD_NUMBERS, Line, Slot, Source, TEXTS};
 
 pub struct Entry {
@@ -93,9 +110,8 @@ pub struct Entry {
 }
 
 pub fn table() -> impl Iterator<Item = &'static Entry> {
-    [make::ENTRIES, ask::ENTRIES, measure::ENTRIES, convert::ENTRIES, join::ENTRIES, export::ENTRIES]
-        .into_iter()
-        .flatten()
+    let planar = [make::ENTRIES, ask::ENTRIES, measure::ENTRIES, convert::ENTRIES, join::ENTRIES, export::ENTRIES];
+    planar.into_iter().chain([document::ENTRIES, alignment::ENTRIES, curve3::ENTRIES]).flatten()
 }
 
 /// Why an entry ended early.

@@ -1,12 +1,14 @@
 //! The outputs of a call. Each starts as NaN, so one that is left unwritten shows, and has a guard item after it.
 
 use std::cell::Cell;
+use std::ffi::c_char;
 use std::mem::MaybeUninit;
 use std::ptr;
 
 use spiral::*;
 
 use super::arguments::{Call, items};
+use super::handles::{Handle, Opaque};
 use super::probe::Probe;
 use super::{Step, Stop};
 
@@ -19,6 +21,13 @@ pub trait Plain: Copy + std::fmt::Debug {
 impl Plain for f64 {
     fn all(&self, test: &mut impl FnMut(f64) -> bool) -> bool {
         test(*self)
+    }
+}
+
+/// A string's address differs from run to run, so only whether it was written counts.
+impl Plain for *const c_char {
+    fn all(&self, test: &mut impl FnMut(f64) -> bool) -> bool {
+        test(if self.addr() == !0 { f64::NAN } else { 0.0 })
     }
 }
 
@@ -55,6 +64,11 @@ plain! {
     SpiralQuinticFactors { beta1 gamma1 beta2 gamma2 }
     SpiralRationalCubicBounds { u w }
     SpiralTransition { start law k0 k1 length cant_shift from to }
+    SpiralPoint3 { x y z }
+    SpiralFrame3 { origin forward left up }
+    SpiralNurbs3 { degree point_count knot_count }
+    SpiralSection { height grade roll lift }
+    SpiralAlignmentInfo { name notes length from to rail_distance max_gap max_step }
 }
 
 pub struct Output<'a, T> {
@@ -120,24 +134,31 @@ impl List<'_> {
     }
 }
 
-pub struct NewCurve<'a> {
+pub struct NewHandle<'a, H> {
     call: &'a Call<'a>,
-    handle: Option<Cell<*mut SpiralCurve>>,
+    handle: Option<Cell<*mut H>>,
 }
 
-impl<'a> NewCurve<'a> {
-    pub fn pointer(&self) -> *mut *mut SpiralCurve {
+impl<H: Opaque> NewHandle<'_, H> {
+    pub fn pointer(&self) -> *mut *mut H {
         self.handle.as_ref().map_or(ptr::null_mut(), Cell::as_ptr)
     }
 
-    /// Hands the curve to the session, and checks what holds for every curve.
-    pub fn adopt(&self, outcome: Step<()>) -> Step<Probe<'a>> {
+    /// Hands it to the session.
+    pub fn keep(&self, outcome: Step<()>) -> Step<*const H> {
         let (call, handle) = (self.call, self.handle.as_ref().map_or(ptr::null_mut(), Cell::get));
         ensure!(outcome.is_err() == handle.is_null(), "*out is {handle:?} after {outcome:?}");
         outcome?;
         call.session.own(handle);
-        call.session.name(&call.label, handle);
-        if call.checked { Probe::new(call, handle).sound() } else { Err(Stop::Unchecked) }
+        call.session.name(&call.label, Handle::of(handle));
+        if call.checked { Ok(handle) } else { Err(Stop::Unchecked) }
+    }
+}
+
+impl<'a> NewHandle<'a, SpiralCurve> {
+    /// The same, and checks what holds for every curve.
+    pub fn adopt(&self, outcome: Step<()>) -> Step<Probe<'a>> {
+        Probe::new(self.call, self.keep(outcome)?).sound()
     }
 }
 
@@ -150,7 +171,7 @@ impl Call<'_> {
         List { capacity: self.count("capacity", usual_capacity), count: self.output("count", 1) }
     }
 
-    pub fn new_curve(&self) -> NewCurve<'_> {
-        NewCurve { call: self, handle: (!self.is_null("out")).then(|| Cell::new(ptr::dangling_mut())) }
+    pub fn new_handle<H>(&self) -> NewHandle<'_, H> {
+        NewHandle { call: self, handle: (!self.is_null("out")).then(|| Cell::new(ptr::dangling_mut())) }
     }
 }

@@ -13,7 +13,7 @@ use super::{Step, Stop};
 /// stated accuracy, even at the most turning.
 const LOOSE: f64 = 1e-7;
 /// A few dozen roundings of a coordinate.
-const ROUNDING: f64 = 64.0 * f64::EPSILON;
+pub const ROUNDING: f64 = 64.0 * f64::EPSILON;
 /// The gaps of a longer path are not measured.
 const MEASURED_PIECES: usize = 16;
 

@@ -1,4 +1,4 @@
-//! A sequence of calls read from arbitrary bytes. Each takes the latest curve, unless the bytes say otherwise.
+//! A sequence of calls read from arbitrary bytes. Each takes the latest handle of its kind, unless the bytes say otherwise.
 
 use std::cell::RefCell;
 use std::sync::LazyLock;
@@ -31,8 +31,8 @@ pub fn run_sequence(mut bytes: &[u8], announce: &dyn Fn(&str)) -> Result<(), Fin
         let (entry, slots) = TABLE[usize::from(*function) % TABLE.len()];
         let record = session.perform(entry, &RefCell::new(Choices::read(&mut bytes, slots, &made)));
         lines.push(record.line);
-        made.push(format!("#{}", lines.len()));
-        made.retain(|label| session.curve(label).is_some());
+        let labels = (1..=lines.len()).map(|call| format!("#{call}"));
+        made = labels.filter_map(|label| session.handle(&label).map(|handle| (label, handle.kind))).collect();
         if let Some(Stop::Fault(text)) = record.stop {
             fault = Some(format!("{}: {text}", entry.name));
         }

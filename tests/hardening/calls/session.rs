@@ -1,4 +1,4 @@
-//! A sequence of calls: the curves that they have made, and the memory that the library holds for them.
+//! A sequence of calls: the handles that they have made, and the memory that the library holds for them.
 
 use std::cell::{Cell, RefCell};
 use std::ffi::CStr;
@@ -7,13 +7,9 @@ use std::ptr;
 use spiral::*;
 
 use super::arguments::Call;
+use super::handles::{Handle, Kind, Opaque, subjects};
 use super::{Entry, Line, Slot, Source, Step, Stop, float_state, table};
 use crate::allocations;
-
-/// The name of each curve that calls can be given, and the line that makes it.
-pub fn subjects() -> impl Iterator<Item = (&'static str, &'static str)> {
-    include_str!("subjects.txt").lines().filter_map(|line| line.split_once(": "))
-}
 
 /// What became of one call.
 #[derive(Clone, Debug, PartialEq)]
@@ -28,6 +24,15 @@ pub struct Record {
     pub peak: isize,
 }
 
+impl Record {
+    /// The name and the kind of the first handle that the call takes.
+    pub fn first_handle(self) -> Option<(String, Kind)> {
+        self.slots
+            .into_iter()
+            .find_map(|(name, slot)| if let Slot::Handle(kind) = slot { Some((name, kind)) } else { None })
+    }
+}
+
 pub struct Session<'a> {
     /// The most bytes that the library may hold.
     cap: isize,
@@ -35,18 +40,30 @@ pub struct Session<'a> {
     pub grants: usize,
     /// The floating-point state that the host is in during each call.
     pub float_state: u64,
+    /// The bytes that `file=given` stands for.
+    pub file: &'a [u8],
     /// Told each line just before its call, so that a hang or a crash has a name.
     pub(super) announce: &'a dyn Fn(&str),
     held: Cell<isize>,
     calls: usize,
-    names: RefCell<Vec<(String, *const SpiralCurve)>>,
-    owned: RefCell<Vec<*mut SpiralCurve>>,
+    names: RefCell<Vec<(String, Handle)>>,
+    owned: RefCell<Vec<Handle>>,
 }
 
 impl<'a> Session<'a> {
     pub fn new(cap: isize, announce: &'a dyn Fn(&str)) -> Self {
         let (held, names, owned) = Default::default();
-        Self { cap, grants: usize::MAX, float_state: float_state::STATES[0], announce, held, calls: 0, names, owned }
+        Self {
+            cap,
+            grants: usize::MAX,
+            float_state: float_state::STATES[0],
+            file: &[],
+            announce,
+            held,
+            calls: 0,
+            names,
+            owned,
+        }
     }
 
     pub fn perform(&mut self, entry: &Entry, source: &dyn Source) -> Record {
@@ -66,9 +83,9 @@ impl<'a> Session<'a> {
         record
     }
 
-    /// The curve of this name. A subject is made when it is first named, and nothing is asked of it.
-    pub fn curve(&self, name: &str) -> Option<*const SpiralCurve> {
-        let find = || self.names.borrow().iter().find(|(known, _)| known == name).map(|(_, curve)| *curve);
+    /// The handle of this name. A subject is made when it is first named, and nothing is asked of it.
+    pub fn handle(&self, name: &str) -> Option<Handle> {
+        let find = || self.names.borrow().iter().find(|(known, _)| known == name).map(|(_, handle)| *handle);
         find().or_else(|| {
             let (_, line) = subjects().find(|(known, _)| *known == name)?;
             let entry = entry_of(line);
@@ -77,29 +94,29 @@ impl<'a> Session<'a> {
         })
     }
 
-    /// Gives a name to a curve that outlives the session.
-    pub fn name(&self, name: &str, curve: *const SpiralCurve) {
-        self.names.borrow_mut().push((name.to_owned(), curve));
+    /// Gives a name to a handle, which may outlive the session.
+    pub fn name(&self, name: &str, handle: Handle) {
+        self.names.borrow_mut().push((name.to_owned(), handle));
     }
 
-    pub(super) fn own(&self, curve: *mut SpiralCurve) {
-        self.owned.borrow_mut().push(curve);
+    pub(super) fn own<H: Opaque>(&self, pointer: *mut H) {
+        self.owned.borrow_mut().push(Handle::of(pointer));
     }
 
-    /// Frees a curve now, if it is the session's. Curves that were made from it must stay valid.
-    pub(super) fn free(&self, curve: *const SpiralCurve) {
-        let index = self.owned.borrow().iter().rposition(|owned| owned.cast_const() == curve);
-        let curve = index.map_or(ptr::null_mut(), |index| self.owned.borrow_mut().remove(index));
-        self.names.borrow_mut().retain(|(_, named)| *named != curve.cast_const());
-        // SAFETY: the curve is NULL, or was owned and is now forgotten.
-        self.counted(0, || unsafe { spiral_curve_free(curve) });
+    /// Frees a handle now, if it is the session's. Those that were made from it must stay valid.
+    pub(super) fn free<H: Opaque>(&self, pointer: *const H) {
+        let index = self.owned.borrow().iter().rposition(|owned| *owned == Handle::of(pointer));
+        let handle = index.map_or(Handle::of(ptr::null::<H>()), |index| self.owned.borrow_mut().remove(index));
+        self.names.borrow_mut().retain(|(_, named)| *named != handle);
+        // SAFETY: the handle is NULL, or was owned and is now forgotten.
+        self.counted(0, || unsafe { handle.free() });
     }
 
-    /// Frees every curve, and gives the bytes that the library still holds.
+    /// Frees every handle, and gives the bytes that the library still holds.
     pub fn leaked(self) -> isize {
-        for curve in self.owned.take() {
-            // SAFETY: each curve is owned, and released once.
-            self.counted(0, || unsafe { spiral_curve_free(curve) });
+        for handle in self.owned.take() {
+            // SAFETY: each handle is owned, and released once.
+            self.counted(0, || unsafe { handle.free() });
         }
         self.held.get()
     }
@@ -116,7 +133,9 @@ impl<'a> Session<'a> {
         let outcome = match status {
             _ if !kept => Err(Stop::Fault("the floating-point state has changed".to_owned())),
             SPIRAL_OK => Ok(()),
-            SPIRAL_ERROR_NULL_POINTER..SPIRAL_ERROR_INTERNAL => Err(Stop::Refused(status, last_error())),
+            SPIRAL_ERROR_NULL_POINTER..=SPIRAL_ERROR_FORMAT if status != SPIRAL_ERROR_INTERNAL => {
+                Err(Stop::Refused(status, last_error()))
+            }
             _ => Err(Stop::Fault(format!("status {status}: {}", last_error()))),
         };
         (outcome, peak)

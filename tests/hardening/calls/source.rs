@@ -4,6 +4,8 @@ use std::ffi::CStr;
 
 use spiral::SPIRAL_MAX_COUNT;
 
+use super::Kind;
+
 pub const BAD_NUMBERS: [f64; 18] = [
     f64::NAN,
     f64::INFINITY,
@@ -55,7 +57,9 @@ pub enum Slot {
     Pointer,
     /// The index of one of `TEXTS`.
     Text,
-    Curve,
+    Handle(Kind),
+    /// No argument, but a word that only a line can change, such as the name of a file.
+    Setting,
 }
 
 pub trait Source {
