@@ -43,6 +43,7 @@ fn every_name_in_the_manual_is_in_the_header_and_every_function_is_in_the_manual
         "SPIRAL_FUZZ_TRACE",
         "SPIRAL_FUZZ_LOG",
         "SPIRAL_FUZZ_SEEDS",
+        "SPIRAL_FUZZ_FILES",
         "SPIRAL_FINDINGS",
         "spiral_simd",
     ];

@@ -12,7 +12,10 @@ mod clothoids;
 mod conversion;
 mod cubics;
 mod division;
+mod files;
 mod fits;
+mod ifcopenshell;
+mod large_files;
 mod points;
 mod projection;
 mod quintics;
@@ -25,6 +28,7 @@ const TOPICS: &[(&str, fn())] = &[
     ("roads", roads::run),
     ("cubics", cubics::run),
     ("conversion", conversion::run),
+    ("files", files::run),
     ("scaling", scaling::run),
     ("quintics", quintics::run),
     ("division", division::run),
