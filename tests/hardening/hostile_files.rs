@@ -49,7 +49,7 @@ fn deep_nesting_is_refused() {
         assert_refused(&edited("railway.ifc", "(0.,0.)", &lists), "#14=", "nested");
         // Strings between the brackets must not hide their depth.
         let lists = format!("{}0.{}", "('',".repeat(100_000), ")".repeat(100_000));
-        assert_refused(&edited("railway.ifc", "(0.,0.)", &lists), "#14=", "");
+        assert_refused(&edited("railway.ifc", "(0.,0.)", &lists), "#14=", "nested");
     });
 }
 

@@ -3,6 +3,7 @@
 //! The layouts are read, and not the geometry that is drawn from them, which is often absent and sometimes wrong.
 
 mod cant;
+mod index;
 mod placement;
 mod plan;
 mod records;
