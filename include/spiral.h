@@ -190,6 +190,12 @@
 #define SPIRAL_MAX_PROJECTION_STEPS 5000000
 
 /**
+ * The most steps that one search for contacts takes, beyond 32 for each nearly straight part of the curves. A step
+ * compares two parts, so only curves that come close in very many places need more, such as two coils.
+ */
+#define SPIRAL_MAX_CONTACT_STEPS 2000000
+
+/**
  * The most steps that one conversion to NURBS, or one measure of fairness, deviation, extrema or inflections, may take:
  * about a minute's work. A piece of a road takes about 30 to convert, and a cusp about 8,000.
  */
@@ -457,6 +463,58 @@ typedef struct SpiralProjection {
   double station;
   double offset;
 } SpiralProjection;
+
+/**
+ * How an offset goes round a corner that opens a gap.
+ */
+typedef int32_t SpiralJoin;
+
+/**
+ * Options of spiral_curve_offset_trimmed().
+ */
+typedef struct SpiralOffsetOptions {
+  /**
+   * sizeof(SpiralOffsetOptions).
+   */
+  size_t struct_size;
+  SpiralJoin join;
+  /**
+   * A sharp join is cut off square at this many times |distance| from its corner. At least 1; default 4.
+   */
+  double spike_limit;
+  /**
+   * Places that are this close count as one, and gaps in the curve of under half of it are passed on. The result is
+   * within twice this of the distance, and its gaps are within 16 times. The default is 1e-9 of |distance|, or what
+   * the rounding of the coordinates needs. Only where an outline is degenerate at that scale is it raised, up to 1e4 times.
+   */
+  double tolerance;
+} SpiralOffsetOptions;
+
+/**
+ * How two curves meet. The kind is the first that applies, in the order overlap, end, cross, touch.
+ */
+typedef int32_t SpiralContactKind;
+
+/**
+ * A place where two curves meet, or a stretch that they share.
+ */
+typedef struct SpiralContact {
+  SpiralContactKind kind;
+  /**
+   * Stations of the first curve, which are equal unless the contact is an overlap.
+   */
+  double a_from;
+  double a_to;
+  /**
+   * The stations of the second curve beside those. They fall if the curves run against each other.
+   */
+  double b_from;
+  double b_to;
+  /**
+   * The first curve's point at `a_from`.
+   */
+  struct SpiralPoint point;
+} SpiralContact;
 
 /**
  * The form of a GCS, apart from its pose and size, in Cross and Cripps's terms.
@@ -988,6 +1046,36 @@ typedef struct SpiralWriteOptions {
 #define SPIRAL_DIVISION_CUBIC_SPLINE 6
 
 /**
+ * By an arc about the corner.
+ */
+#define SPIRAL_JOIN_ROUND 0
+
+/**
+ * Straight on from both sides until they meet, or reach the limit.
+ */
+#define SPIRAL_JOIN_SHARP 1
+
+/**
+ * The first curve changes sides of the second. The place is that of least distance.
+ */
+#define SPIRAL_CONTACT_CROSS 0
+
+/**
+ * It stays on its side. The place is that of least distance.
+ */
+#define SPIRAL_CONTACT_TOUCH 1
+
+/**
+ * An end of one curve is within the tolerance of the other. That station is exactly 0 or the length.
+ */
+#define SPIRAL_CONTACT_END 2
+
+/**
+ * They stay within the tolerance from one end, joint or knot of either to another, over 100 tolerances further on.
+ */
+#define SPIRAL_CONTACT_OVERLAP 3
+
+/**
  * No search, and epsilon below 0.026, for |theta| <= pi/2, |t| <= pi and 0.1 <= u <= 0.9 (see SpiralGcsForm).
  */
 #define SPIRAL_QUINTIC_G2_PLUS 0
@@ -1477,6 +1565,54 @@ SpiralStatus spiral_curve_offset(const struct SpiralCurve *curve, double distanc
  * offset itself. SPIRAL_ERROR_WRONG_KIND for any other curve.
  */
 SpiralStatus spiral_offset_data(const struct SpiralCurve *curve, double *distance, struct SpiralCurve **out);
+
+/**
+ * Lists, as paths, the parts of the parallel curve at `distance` to the left that are nowhere nearer than that to
+ * `curve`: corners are joined, and folds and loops are cut away. There may be several, or none. `options` may be NULL.
+ * Each handle in the list is the caller's; a failure or a size query makes none, but does all the work.
+ *
+ * Any curve is taken, with cusps and handles of length 0, and a gap counts as its chord. Lines and arcs stay lines and
+ * arcs, and other pieces give exact offsets. The paths run the way that the curve does, so a counter-clockwise outline
+ * shrinks for a positive distance. Those of a closed curve are closed, unless it meets itself.
+ *
+ * SPIRAL_ERROR_TOLERANCE if the result fails its checks, or the distance is near the rounding of the coordinates.
+ * SPIRAL_ERROR_LIMIT past SPIRAL_MAX_CONTACT_STEPS or SPIRAL_MAX_PROJECTION_STEPS.
+ */
+SpiralStatus spiral_curve_offset_trimmed(const struct SpiralCurve *curve,
+                                         double distance,
+                                         const struct SpiralOffsetOptions *options,
+                                         struct SpiralCurve **curves,
+                                         size_t capacity,
+                                         size_t *count);
+
+/**
+ * Lists where two curves of any kind meet, by rising `a_from`. Of all pairs of places that are within `tolerance` of
+ * each other, each connected set is one contact. So a joint or a tangency counts once, and two crossings are one
+ * contact just when the curves stay within the tolerance between them.
+ *
+ * A gap in a path counts as its chord, at the joint's station; there the two points may differ by the gap too. A
+ * curve whose ends are within the tolerance is closed: its seam is no end, and has the station 0. An overlap that
+ * runs across a seam is listed once for each side.
+ *
+ * A size query does all the work, so try a buffer first. SPIRAL_ERROR_TOLERANCE if `tolerance` is near the rounding
+ * of the coordinates, and SPIRAL_ERROR_LIMIT past SPIRAL_MAX_CONTACT_STEPS.
+ */
+SpiralStatus spiral_curve_intersect(const struct SpiralCurve *a,
+                                    const struct SpiralCurve *b,
+                                    double tolerance,
+                                    struct SpiralContact *contacts,
+                                    size_t capacity,
+                                    size_t *count);
+
+/**
+ * The same for a curve and itself, with `a_from` below `b_from`. Merely going on from a place is no contact, as at a
+ * corner, a cusp or the seam. Going back the same way is an overlap.
+ */
+SpiralStatus spiral_curve_self_intersect(const struct SpiralCurve *curve,
+                                         double tolerance,
+                                         struct SpiralContact *contacts,
+                                         size_t capacity,
+                                         size_t *count);
 
 /**
  * Makes the GCS of this form and positive `length`.

@@ -26,6 +26,9 @@ pub const SPIRAL_MAX_WEIGHT_RATIO: f64 = 1e9;
 /// The most steps that one call of spiral_curve_project() searches, beyond 64 for each point. A point needs more only
 /// if many parts of the curve are about equally near, as at the centre of a coil. A single point is never refused.
 pub const SPIRAL_MAX_PROJECTION_STEPS: usize = 5000000;
+/// The most steps that one search for contacts takes, beyond 32 for each nearly straight part of the curves. A step
+/// compares two parts, so only curves that come close in very many places need more, such as two coils.
+pub const SPIRAL_MAX_CONTACT_STEPS: usize = 2000000;
 /// The most steps that one conversion to NURBS, or one measure of fairness, deviation, extrema or inflections, may take:
 /// about a minute's work. A piece of a road takes about 30 to convert, and a cusp about 8,000.
 pub const SPIRAL_MAX_WORK: usize = 600000000;

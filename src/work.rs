@@ -25,11 +25,15 @@ impl Work {
     #[inline]
     pub fn spend(&self, steps: usize) -> Result<()> {
         self.spent.set(self.spent.get().saturating_add(steps));
-        if self.spent.get() > self.limit { Err(Self::refusal()) } else { Ok(()) }
+        if self.is_exhausted() { Err(Self::refusal()) } else { Ok(()) }
     }
 
     pub fn spent(&self) -> usize {
         self.spent.get().min(self.limit)
+    }
+
+    pub fn is_exhausted(&self) -> bool {
+        self.spent.get() > self.limit
     }
 
     #[cold]

@@ -8,6 +8,11 @@ use super::{SpiralCurve, SpiralStatus, one_point};
 use crate::curve::Curve;
 use crate::error::Result;
 
+#[inline(always)]
+pub(super) fn of_curve(curve: Curve) -> *mut SpiralCurve {
+    Box::into_raw(Box::new(Handle { one_point: one_point::choose(&curve), curve })).cast()
+}
+
 /// Where a new curve goes. It holds NULL until `make` succeeds.
 pub(super) struct NewCurve<'a>(Option<&'a mut *mut SpiralCurve>);
 
@@ -23,8 +28,7 @@ impl NewCurve<'_> {
     pub fn make<C: Into<Curve>>(self, body: impl FnOnce() -> Result<C>) -> SpiralStatus {
         guard(|| {
             let out = self.0.ok_or_else(|| null("out"))?;
-            let curve: Curve = body()?.into();
-            *out = Box::into_raw(Box::new(Handle { one_point: one_point::choose(&curve), curve })).cast();
+            *out = of_curve(body()?.into());
             Ok(())
         })
     }

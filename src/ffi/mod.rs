@@ -32,6 +32,10 @@ mod divide;
 
 mod project;
 
+mod offset;
+
+mod intersect;
+
 mod quintic;
 
 mod rational_cubic;
@@ -71,9 +75,11 @@ pub use document::*;
 pub use edit::*;
 pub use export::*;
 pub use fit::*;
+pub use intersect::*;
 pub use layout::*;
 pub use make::*;
 pub use measure::*;
+pub use offset::*;
 pub use project::*;
 pub use quintic::*;
 pub use rational_cubic::*;

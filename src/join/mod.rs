@@ -1,7 +1,8 @@
-//! Constructions between lines, circles and poses.
+//! Constructions between lines, circles and poses, and the offsets of whole outlines.
 
 pub(crate) mod clothoid;
 pub(crate) mod cubic;
+pub(crate) mod trimmed_offset;
 
 use std::fmt::Display;
 

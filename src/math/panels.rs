@@ -1,9 +1,10 @@
 //! A whole curve as panels end to end: finding the panel of each station, alone or in runs.
 
 pub(crate) use super::panel::Panel;
-use super::power::{Power, one_point};
+use super::power::{Power, TERMS, one_point};
 use super::rect::Rect;
 use super::simd::*;
+use super::similarity::Similarity;
 use super::vec2::Vec2;
 use crate::error::{Result, fail};
 use crate::memory;
@@ -155,10 +156,46 @@ impl Panels {
             Panel { terms, from: begins, to: ends, centre: panel.centre - from, ..*panel }
         };
         let list = memory::collect(self.list[first..].iter().take_while(|panel| panel.from < to).map(moved))?;
-        // The start carries the error that the curve had there.
-        let rounding = 4.0 * f64::EPSILON * (to + start.magnitude());
+        Ok((Self { origin: self.origin + start, list, ..self.errors(2.0) }, first))
+    }
+
+    /// The same panels from the other end.
+    pub fn reversed(&self) -> Result<Self> {
+        let length = self.length();
+        let (end, mut after_joint) = (self.list[self.list.len() - 1].point(length), false);
+        let list = memory::collect(self.list.iter().rev().map(|panel| {
+            let mut terms: [_; TERMS] =
+                std::array::from_fn(|j| panel.terms[j].map(|term| if j % 2 == 0 { term } else { -term }));
+            terms[0] = [terms[0][0] - end.x, terms[0][1] - end.y];
+            let [from, to, centre] = [panel.to, panel.from, panel.centre].map(|station| length - station);
+            Panel {
+                terms,
+                from,
+                to,
+                centre,
+                after_joint: std::mem::replace(&mut after_joint, panel.after_joint),
+                ..*panel
+            }
+        }))?;
+        Ok(Self { origin: self.origin + end, list, ..self.errors(2.0) })
+    }
+
+    pub fn transformed(&self, by: &Similarity) -> Result<Self> {
+        let list = memory::collect(self.list.iter().map(|panel| {
+            let terms = std::array::from_fn(|j| by.vector(panel.term(j))).map(|term| [term.x, term.y]);
+            let [from, to, centre] = [panel.from, panel.to, panel.centre].map(|station| station * by.scale);
+            let [per_half, bend_error, bend_rounding] =
+                [panel.per_half, panel.bend_error, panel.bend_rounding].map(|own| own / by.scale);
+            Panel { terms, from, to, centre, per_half, bend_error, bend_rounding, ..*panel }
+        }))?;
+        Ok(Self { origin: by.point(self.origin), list, ..self.errors(2.0 * by.scale) })
+    }
+
+    /// No panels, with its errors times a `factor`. An edit doubles them: the new start carries the error that the curve had there.
+    fn errors(&self, factor: f64) -> Self {
+        let rounding = 4.0 * f64::EPSILON * self.length();
         let [position_error, station_error] =
-            [self.position_error, self.station_error].map(|error| 2.0 * error + rounding);
-        Ok((Self { origin: self.origin + start, list, position_error, station_error }, first))
+            [self.position_error, self.station_error].map(|error| factor * (error + rounding));
+        Self { origin: self.origin, list: Vec::new(), position_error, station_error }
     }
 }

@@ -21,7 +21,11 @@ impl Similarity {
     }
 
     pub fn point(&self, point: Vec2) -> Vec2 {
-        Vec2::new(point.x, self.side * point.y).turned(self.linear) + self.shift
+        self.vector(point) + self.shift
+    }
+
+    pub fn vector(&self, vector: Vec2) -> Vec2 {
+        Vec2::new(vector.x, self.side * vector.y).turned(self.linear)
     }
 
     pub fn pose(&self, pose: Pose) -> Pose {

@@ -9,6 +9,7 @@ use super::simd::*;
 use super::vec2::Vec2;
 use crate::error::Result;
 use crate::memory::{self, Grow};
+use crate::work::Work;
 
 /// Where empty lanes lie: beyond any input, with a square that is still finite.
 pub(crate) const NOWHERE: f64 = 1e140;
@@ -32,6 +33,33 @@ impl Strip {
     pub fn from_bounds(origin: Vec2, axis: Vec2, bounds: Rect) -> Self {
         let half = (bounds.max - bounds.min) * 0.5;
         Self { centre: origin + (bounds.min + half).turned(axis), axis, half_length: half.x, half_width: half.y }
+    }
+
+    /// Whether it would hold the point if it were `margin` larger all round.
+    #[inline]
+    pub fn holds(&self, point: Vec2, margin: f64) -> bool {
+        self.faces(&Self { centre: point, ..Self::default() }, margin)
+    }
+
+    /// Whether no side of either keeps the other more than `margin` away.
+    #[inline]
+    pub fn is_near(&self, other: &Self, margin: f64) -> bool {
+        self.faces(other, margin) && other.faces(self, margin)
+    }
+
+    /// The same for its own sides alone.
+    #[inline(always)]
+    fn faces(&self, other: &Self, margin: f64) -> bool {
+        let [place, axis] = [other.centre - self.centre, other.axis].map(|vector| vector.turned(self.axis.mirrored()));
+        let reach = other.reach(axis) + Vec2::new(self.half_length + margin, self.half_width + margin);
+        place.x.abs() <= reach.x && place.y.abs() <= reach.y
+    }
+
+    /// How far it reaches from its centre in x and y, in coordinates in which this is its `axis`.
+    #[inline(always)]
+    fn reach(&self, axis: Vec2) -> Vec2 {
+        let (cos, sin) = (axis.x.abs(), axis.y.abs());
+        Vec2::new(cos, sin) * self.half_length + Vec2::new(sin, cos) * self.half_width
     }
 }
 
@@ -81,6 +109,21 @@ impl Strips {
         along.mul_add(along, across * across)
     }
 
+    /// A bit for each strip that [`Strip::is_near`] the other.
+    #[inline(always)]
+    fn near<S: Simd>(&self, simd: S, other: &Strip, margin: f64) -> u64 {
+        let ([along, across], Strip { axis, half_length, half_width, .. }) = (self.place(simd, other.centre), *other);
+        let (x, y) = (Lanes::load_array(simd, self.axis[0]), Lanes::load_array(simd, self.axis[1]));
+        let (length, width) = (Lanes::load_array(simd, self.half_length), Lanes::load_array(simd, self.half_width));
+        let (cos, sin) = (x.mul_add(axis.x, y * axis.y), x.mul_sub(axis.y, y * axis.x));
+        let (c, s) = (cos.abs(), sin.abs());
+        let past_own = (along.abs() - c.mul_add(half_length, s.mul_add(half_width, length)))
+            .max(across.abs() - s.mul_add(half_length, c.mul_add(half_width, width)));
+        let past_other = (along.mul_add(cos, across * sin).abs() - c.mul_add(length, s.mul_add(width, half_length)))
+            .max(across.mul_sub(cos, along * sin).abs() - s.mul_add(length, c.mul_add(width, half_width)));
+        past_own.max(past_other).simd_le(margin).to_bitmask()
+    }
+
     /// Which strips meet the segment or triangle with these corners. Two convex figures meet unless a side of one
     /// parts them.
     #[inline(always)]
@@ -122,7 +165,7 @@ pub(crate) trait Search<'a, S: Simd, L> {
     fn visit(&mut self, leaf: &'a L);
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 enum Node {
     Branch(u32),
     Leaf(u32),
@@ -201,6 +244,78 @@ impl<L: Leaf> Tree<L> {
     }
 }
 
+/// A leaf, and a lane of it.
+pub(crate) type Item<'a, L> = (&'a L, usize);
+
+/// A node, or one item of a leaf.
+type Fork = (Node, Option<usize>);
+
+/// A descent of two trees together.
+struct Descent<'d, 'a, L> {
+    trees: [&'a Tree<L>; 2],
+    is_one_tree: bool,
+    /// From the coordinates of the second tree to those of the first.
+    shift: Vec2,
+    margin: f64,
+    work: &'d Work,
+    visit: &'d mut dyn FnMut([Item<'a, L>; 2]) -> Result<()>,
+}
+
+impl<L: Leaf> Tree<L> {
+    /// Visits each pair of an item of its own and one of the `other` tree, moved by a vector, whose strips may come within
+    /// `margin`. Without another tree the pairs are of its own items, each once, and an item pairs with itself too.
+    pub fn for_each_pair<'a>(
+        &'a self,
+        other: Option<(&'a Self, Vec2)>,
+        margin: f64,
+        work: &Work,
+        visit: &mut dyn FnMut([Item<'a, L>; 2]) -> Result<()>,
+    ) -> Result<()> {
+        let (is_one_tree, (other, shift)) = (other.is_none(), other.unwrap_or((self, Vec2::ZERO)));
+        Descent { trees: [self, other], is_one_tree, shift, margin, work, visit }
+            .descend([(self.root, None), (other.root, None)])
+    }
+
+    fn strips(&self, node: Node) -> &Strips {
+        match node {
+            Node::Branch(branch) => &self.branches[branch as usize].strips,
+            Node::Leaf(leaf) => self.leaves[leaf as usize].strips(),
+        }
+    }
+
+    fn child(&self, node: Node, lane: usize) -> Fork {
+        match node {
+            Node::Branch(branch) => (self.branches[branch as usize].children[lane], None),
+            Node::Leaf(_) => (node, Some(lane)),
+        }
+    }
+}
+
+impl<L: Leaf> Descent<'_, '_, L> {
+    fn descend(&mut self, forks @ [(first, own_lane), (second, other_lane)]: [Fork; 2]) -> Result<()> {
+        let [a, b] = self.trees;
+        if let [(Node::Leaf(first), Some(i)), (Node::Leaf(second), Some(j))] = forks {
+            return (self.visit)([(&a.leaves[first as usize], i), (&b.leaves[second as usize], j)]);
+        }
+        self.work.spend(1)?;
+        let (own, other, mut near) = (a.strips(first), b.strips(second), 0);
+        vectorised!(simd => for lane in other_lane.map_or(0..LANES, |lane| lane..lane + 1) {
+            let strip = other.get(lane);
+            if strip.centre.x != NOWHERE {
+                near |= own.near(simd, &Strip { centre: strip.centre + self.shift, ..strip }, self.margin) << (lane * LANES);
+            }
+        });
+        while near != 0 {
+            let (i, j) = (near.trailing_zeros() as usize % LANES, near.trailing_zeros() as usize / LANES);
+            near &= near - 1;
+            if own_lane.is_none_or(|lane| lane == i) && !(self.is_one_tree && forks[0] == forks[1] && j < i) {
+                self.descend([a.child(first, i), b.child(second, j)])?;
+            }
+        }
+        Ok(())
+    }
+}
+
 /// Orders the entries so that each run of `size` lies together, by halving them across their longer side.
 fn group(entries: &mut [Entry], size: usize) {
     if entries.len() <= size {
@@ -230,8 +345,7 @@ fn enclose(entries: &[Entry]) -> Strip {
     let mut bounds = Rect::EMPTY;
     for strip in strips {
         let [centre, own] = [strip.centre - start, strip.axis].map(|vector| vector.turned(axis.mirrored()));
-        let (cos, sin) = (own.x.abs(), own.y.abs());
-        let reach = Vec2::new(cos, sin) * strip.half_length + Vec2::new(sin, cos) * strip.half_width;
+        let reach = strip.reach(own);
         bounds = bounds.union(Rect { min: centre - reach, max: centre + reach });
     }
     Strip::from_bounds(start, axis, bounds)

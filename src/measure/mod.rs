@@ -2,4 +2,5 @@
 
 pub(crate) mod division;
 pub(crate) mod fairness;
+pub(crate) mod intersection;
 pub(crate) mod projection;

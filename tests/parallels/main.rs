@@ -1,11 +1,15 @@
-//! Projection and offsets, on every kind of curve.
+//! Projection, intersections and offsets, on every kind of curve.
 
 #[path = "../common/mod.rs"]
 #[macro_use]
 mod common;
 mod conversion;
+mod intersections;
 mod offsets;
+mod outlines;
 mod projection;
+mod seeded_contacts;
+mod seeded_outlines;
 
 use common::*;
 use spiral::*;
@@ -65,4 +69,47 @@ fn quarter_turn(scale: f64, mirror: bool) -> (SpiralTransform, impl Fn(Vec2) -> 
     let (rotation, side) = (std::f64::consts::FRAC_PI_2, if mirror { -1.0 } else { 1.0 });
     let transform = SpiralTransform { x: 2.0 * scale, y: 0.0, rotation, scale, mirror: mirror.into() };
     (transform, move |point: Vec2| Vec2::new(2.0 - side * point.y, point.x) * scale)
+}
+
+fn line(from: (f64, f64), to: (f64, f64)) -> Curve {
+    let chord = Vec2::from(to) - Vec2::from(from);
+    Curve::gcs(pose(from.0, from.1, chord.angle()), 0.0, 0.0, chord.length(), 0.0)
+}
+
+fn polyline(points: &[(f64, f64)]) -> Curve {
+    Curve::path(&Vec::from_iter(points.windows(2).map(|ends| line(ends[0], ends[1]))), 0.0).unwrap()
+}
+
+fn polygon(points: &[(f64, f64)]) -> Curve {
+    polyline(&[points, &points[..1]].concat())
+}
+
+/// A path of clothoids, each by its two curvatures and its length.
+fn chained(mut start: SpiralPose, pieces: impl IntoIterator<Item = (f64, f64, f64)>) -> Curve {
+    let piece = |(k0, k1, length)| {
+        let piece = Curve::gcs(start, k0, k1, length, 0.0);
+        start = piece.end();
+        piece
+    };
+    Curve::path(&Vec::from_iter(pieces.into_iter().map(piece)), 0.0).unwrap()
+}
+
+fn reversed(curve: &Curve) -> Curve {
+    make!(spiral_curve_reverse(curve.0)).unwrap()
+}
+
+fn moved(curve: &Curve, transform: SpiralTransform) -> Curve {
+    make!(spiral_curve_transform(curve.0, transform)).unwrap()
+}
+
+fn shift(x: f64, y: f64, rotation: f64) -> SpiralTransform {
+    SpiralTransform { x, y, rotation, scale: 1.0, mirror: 0 }
+}
+
+fn contacts(a: &Curve, b: &Curve, tolerance: f64) -> Vec<SpiralContact> {
+    list!(spiral_curve_intersect(a.0, b.0, tolerance)).unwrap()
+}
+
+fn own_contacts(curve: &Curve, tolerance: f64) -> Vec<SpiralContact> {
+    list!(spiral_curve_self_intersect(curve.0, tolerance)).unwrap()
 }

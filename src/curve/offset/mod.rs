@@ -10,13 +10,14 @@ mod refusal;
 mod tests;
 
 use std::borrow::Cow;
+use std::f64::consts::PI;
 
 use super::{Curve, Definition, GivenBy, Kind, Piece, Shape, Steps};
 use crate::check;
-use crate::error::Result;
-use crate::math::by_station::MIN_MARGIN;
+use crate::error::{Error, Result};
+pub(crate) use crate::math::by_station::MIN_MARGIN;
 use crate::math::curvature::Quantity;
-use crate::math::frame::Frame;
+use crate::math::frame::{Frame, Pose};
 use crate::math::panels::Panels;
 use crate::math::polynomial::Signs;
 use crate::math::rect::Rect;
@@ -25,8 +26,11 @@ use crate::math::similarity::Similarity;
 use crate::math::vec2::Vec2;
 use crate::memory::{self, Grow};
 use crate::work::Work;
-pub(crate) use parallel::parallel;
-use refusal::Request;
+pub(crate) use parallel::{arc, for_each_smooth_part, of_whole_piece, parallel};
+use refusal::{Caller, Request};
+
+/// A part that is made again has kept its ends if its length is within this share.
+const SAME_LENGTH: f64 = 1e-9;
 
 pub(crate) struct Offset {
     /// A piece without corners, and not an offset. Trimming leaves it whole, since a trimmed NURBS is rounded anew.
@@ -38,28 +42,16 @@ pub(crate) struct Offset {
     panels: Panels,
     /// The change of heading from the start to the centre of each panel.
     turns: Vec<f64>,
-    /// If it was trimmed: what it is a part of. Round a tight bend the base's stations are too coarse to cut by.
-    whole: Option<Whole>,
-}
-
-/// An offset as it was first made.
-#[derive(Clone, Copy)]
-struct Whole {
-    range: (f64, f64),
-    length: f64,
-    /// Its stations between which the part lies.
-    part: (f64, f64),
 }
 
 impl Offset {
-    /// The offset of the part `range` of `base`. If that has no length, neither has the result. For errors, `caller`
-    /// holds the last two fields of a [`Request`].
-    fn curve(base: &Curve, range: (f64, f64), distance: f64, caller: (f64, &dyn Fn(f64) -> f64)) -> Result<Curve> {
-        let (start, (caller_distance, caller_station)) = (|| base.frame(range.0), caller);
+    /// The offset of the part `range` of `base`. If that has no length, neither has the result.
+    fn curve(base: &Curve, range: (f64, f64), distance: f64, caller: Caller) -> Result<Curve> {
+        let start = || base.frame(range.0);
         let Some(piece) = base.as_piece().filter(|_| range.0 < range.1) else {
             return parallel::point(start()?, distance);
         };
-        let request = Request { base: piece, range, distance, caller_distance, caller_station };
+        let request = Request { base: piece, range, distance, caller };
         if matches!(base.kind(), Kind::Line | Kind::Arc) {
             let start = start()?;
             if 1.0 - distance * start.curvature < MIN_MARGIN {
@@ -77,21 +69,19 @@ impl Offset {
         if check::length("the offset's length", panels.length())? == 0.0 {
             return parallel::point(start()?, distance);
         }
-        Ok(Self { base: base.clone(), range, distance, heading: headings[0], panels, turns, whole: None }.into())
+        Ok(Self { base: base.clone(), range, distance, heading: headings[0], panels, turns }.into())
     }
 
-    /// The same part of the offset of a changed `base`. `map` gives where a range of a length comes to lie on it.
-    fn beside(&self, base: &Curve, distance: f64, map: fn((f64, f64), f64) -> (f64, f64)) -> Result<Curve> {
-        let (range, length) = (self.whole.map_or(self.range, |whole| whole.range), self.base.length()?);
-        let curve = Self::curve(
-            base,
-            stretched(map(range, length), length, base.length()?),
-            distance,
-            (0.0, &|station| station),
-        )?;
-        let Some(Whole { length, part, .. }) = self.whole else { return Ok(curve) };
-        let (from, to) = stretched(map(part, length), length, curve.length()?);
-        curve.trimmed(from, to)
+    /// The offset of the same `range` of a changed `base`, unless doubles cannot make it again. Its new rounding may
+    /// move a fold, and round a tight bend its stations are too coarse to cut by. The panels are then changed instead.
+    fn beside(&self, base: &Curve, range: (f64, f64), distance: f64, scale: f64) -> Result<Option<Curve>> {
+        let (length, is_whole) = (self.panels.length() * scale, range == (0.0, base.length()?));
+        match Self::curve(base, range, distance, Caller::INSIDE) {
+            Err(Error::NoSolution(_)) => Ok(None),
+            curve => curve.and_then(|curve| {
+                Ok((is_whole || (curve.length()? - length).abs() <= SAME_LENGTH * length).then_some(curve))
+            }),
+        }
     }
 
     pub fn distance(&self) -> f64 {
@@ -173,25 +163,39 @@ impl Shape for Offset {
     }
 
     fn trimmed(&self, from: f64, to: f64) -> Result<Curve> {
-        let ((turn, start), length) = (self.locate(from), self.panels.length());
+        let (turn, start) = self.locate(from);
         if check::length("the offset's length", to - from)? == 0.0 {
             return parallel::point(self.frame(from)?, 0.0);
         }
         let (panels, first) = self.panels.part(from, to)?;
         let turns = memory::collect(self.turns[first..][..panels.list.len()].iter().map(|own| own - turn))?;
-        let whole = self.whole.unwrap_or(Whole { range: self.range, length, part: (0.0, length) });
-        let whole = Some(Whole { part: (whole.part.0 + from, (whole.part.0 + to).min(whole.length)), ..whole });
         let (base, range, heading) = (self.base.clone(), (start, self.locate(to).1.max(start)), self.heading + turn);
-        Ok(Self { base, range, distance: self.distance, heading, panels, turns, whole }.into())
+        Ok(Self { base, range, distance: self.distance, heading, panels, turns }.into())
     }
 
     fn reversed(&self) -> Result<Curve> {
-        self.beside(&self.base.reversed()?, -self.distance, |(from, to), length| (length - to, length - from))
+        let (base, length, distance) = (self.base.reversed()?, self.base.length()?, -self.distance);
+        let range = stretched((length - self.range.1, length - self.range.0), length, base.length()?);
+        if let Some(curve) = self.beside(&base, range, distance, 1.0)? {
+            return Ok(curve);
+        }
+        let (whole_turn, panels) = (self.locate(self.panels.length()).0, self.panels.reversed()?);
+        let turns = memory::collect(self.turns.iter().rev().map(|turn| turn - whole_turn))?;
+        Ok(Self { base, range, distance, heading: self.heading + whole_turn + PI, panels, turns }.into())
     }
 
     fn transformed(&self, by: &Similarity) -> Result<Curve> {
-        let distance = check::finite("distance", self.distance * by.scale * by.side)?;
-        self.beside(&self.base.transformed(by)?, distance, |range, _| range)
+        let (base, distance) =
+            (self.base.transformed(by)?, check::finite("distance", self.distance * by.scale * by.side)?);
+        let range = stretched(self.range, self.base.length()?, base.length()?);
+        if let Some(curve) = self.beside(&base, range, distance, by.scale)? {
+            return Ok(curve);
+        }
+        let (panels, start) = (self.panels.transformed(by)?, Pose { point: self.panels.origin, heading: self.heading });
+        panels.origin.checked("the offset's start")?;
+        check::positive("the offset's length", panels.length())?;
+        let turns = memory::collect(self.turns.iter().map(|turn| turn * by.side))?;
+        Ok(Self { base, range, distance, heading: by.pose(start).heading, panels, turns }.into())
     }
 
     fn as_piece(&self) -> Option<&dyn Piece> {

@@ -22,6 +22,8 @@ const AT_REST: f64 = 64.0 * f64::EPSILON;
 const MAX_JUMP: f64 = 1e-7;
 /// The same at an end, where no neighbour makes up for it.
 const MAX_END_JUMP: f64 = 1e-9;
+/// Up to this turn, the series of an arc is exact to rounding.
+const MAX_CAP: f64 = 0.5;
 
 /// The panels of the offset, and the change of heading to the centre of each. `nurbs` is the base, if it is one and
 /// is offset whole. The `headings` are those at both ends, give or take whole turns.
@@ -32,6 +34,7 @@ pub(super) fn build(request: Request, nurbs: Option<&Nurbs>, headings: [f64; 2])
         Some(nurbs) => builder.follow_nurbs(nurbs, headings[0])?,
         None => builder.follow_panels()?,
     };
+    builder.finish(headings[1])?;
     let Builder { start, ends: Some(ends), may_rest, mut list, mut turns, mut error, .. } = builder else {
         return Err(request.too_sharp(from));
     };
@@ -40,6 +43,7 @@ pub(super) fn build(request: Request, nurbs: Option<&Nurbs>, headings: [f64; 2])
         // A curve that comes to rest has unbounded curvature there, unless it is straight.
         let End { tangent, turn, is_bent } = ends[side];
         let unbounded = may_rest
+            && !request.caller.allows_rest
             && is_bent
             && station == [0.0, length][side]
             && base.derivatives(parameter)?[1].length() * (last - first) <= AT_REST * length;
@@ -107,6 +111,8 @@ struct End {
 struct Builder<'a> {
     request: Request<'a>,
     after_joint: bool,
+    /// Whether the latest part was a sliver.
+    after_sliver: bool,
     /// False once the base is known to have a series everywhere.
     may_rest: bool,
     /// The base's point and unit tangent at the start.
@@ -123,7 +129,18 @@ struct Builder<'a> {
 impl<'a> Builder<'a> {
     fn new(request: Request<'a>) -> Self {
         let (start, turn, list, turns) = ((Vec2::ZERO, Vec2::X), Sum::default(), Vec::new(), Vec::new());
-        Self { request, after_joint: false, may_rest: true, start, ends: None, turn, list, turns, error: 0.0 }
+        Self {
+            request,
+            after_joint: false,
+            after_sliver: false,
+            may_rest: true,
+            start,
+            ends: None,
+            turn,
+            list,
+            turns,
+            error: 0.0,
+        }
     }
 
     /// Offsets a whole NURBS from its own parameter, which saves making its panels. Returns its start and a bound on
@@ -182,6 +199,7 @@ impl<'a> Builder<'a> {
     fn add(&mut self, part: &Part, beside: Beside) -> Result<()> {
         let (request, series, distance) = (self.request, part.series, self.request.distance);
         self.after_joint |= beside.after_joint;
+        let after_sliver = std::mem::replace(&mut self.after_sliver, part.found.is_none());
         let Some((found, lane)) = part.found else {
             return if series.nears_centre(distance) {
                 Err(request.reaches_centre(beside.stations[0]))
@@ -193,13 +211,19 @@ impl<'a> Builder<'a> {
         let mut panel = found.panel(lane, series);
         let (tangent, is_bent) = (panel.term(1) * panel.per_half, series.velocity[1..3] != [Vec2::ZERO; 2]);
         let [entry, exit] = [0, 1].map(|side| End { tangent, turn: found.turns[side][lane], is_bent });
-        let [first, before] = self.ends.unwrap_or([entry, End { tangent: self.start.1, turn: 0.0, is_bent }]);
+        let is_first = self.ends.is_none();
+        let [mut first, mut before] = self.ends.unwrap_or([entry, End { tangent: self.start.1, turn: 0.0, is_bent }]);
         let turn = angle_between(before.tangent, tangent);
         self.turn.add(turn);
+        let centre = (beside.stations[1] - request.range.0) - distance * self.turn.value();
+        if is_first && after_sliver && centre + panel.from > 0.0 && self.is_round_rest(turn + entry.turn) {
+            let cap = Cap { stations: (0.0, centre + panel.from), start: before, turn: turn + entry.turn };
+            self.add_cap(cap, Vec2::ZERO, 0.0, curvature(&panel, panel.from))?;
+            (first, before.turn) = (before, cap.turn);
+        }
         self.ends = Some([first, exit]);
 
         // A panel starts where the last one ended, which rounding or a tiny kink may put just outside its own part.
-        let centre = (beside.stations[1] - request.range.0) - distance * self.turn.value();
         let (from, to) = (self.list.last().map_or(0.0, |last| last.to), centre + panel.to);
         let stretch = ((from - centre) / panel.from).clamp(1.0, 1e9).powi(KEPT as i32);
         let ([tangent_error, bend_error, bend_rounding], jump) = (beside.errors, turn + entry.turn - before.turn);
@@ -227,4 +251,59 @@ impl<'a> Builder<'a> {
         self.turns.try_push(self.turn.value())?;
         self.list.try_push(panel)
     }
+
+    /// Whether the offset goes round the outside of a sliver at an end, across which the base turns by this much.
+    fn is_round_rest(&self, turn: f64) -> bool {
+        self.request.caller.allows_rest && self.request.distance * turn < 0.0 && turn.abs() <= MAX_CAP
+    }
+
+    /// Goes round a sliver at the end, up to this heading.
+    fn finish(&mut self, heading: f64) -> Result<()> {
+        let (Some([first, exit]), Some(&last), true) = (self.ends, self.list.last(), self.after_sliver) else {
+            return Ok(());
+        };
+        let turn = angle_between(exit.tangent, Vec2::from_angle(heading)) - exit.turn;
+        let to = last.to - self.request.distance * turn;
+        if self.is_round_rest(turn) && to > last.to {
+            let (cap, turned) = (Cap { stations: (last.to, to), start: exit, turn }, self.turn.value());
+            self.add_cap(cap, last.point(last.to), turned, curvature(&last, last.to))?;
+            self.ends = Some([first, End { turn: exit.turn + turn, ..exit }]);
+        }
+        Ok(())
+    }
+
+    /// Adds the cap as an arc from `point`. The base has turned by `turned` at the tangent of its start. The true
+    /// curvature runs from its `neighbour`'s to -1/d, as the base's grows without bound.
+    fn add_cap(
+        &mut self,
+        Cap { stations: (from, to), start, turn }: Cap,
+        point: Vec2,
+        turned: f64,
+        neighbour: f64,
+    ) -> Result<()> {
+        let (half, own) = (0.5 * (to - from), turn / (to - from));
+        let mut tangent = [start.tangent.turned(Vec2::from_angle(start.turn + 0.5 * turn)); KEPT];
+        for j in 1..KEPT {
+            tangent[j] = tangent[j - 1].left() * (0.5 * turn / j as f64);
+        }
+        let bend_error = 2.0 * (own - neighbour).abs().max((own + 1.0 / self.request.distance).abs());
+        let mut panel = Panel::from_tangent((from, to), from + half, half, &tangent, bend_error);
+        let centre = point - panel.point(from);
+        panel.terms[0] = [centre.x, centre.y];
+        self.turns.try_push(turned + start.turn + 0.5 * turn)?;
+        self.list.try_push(panel)
+    }
+}
+
+/// Where the base comes to rest it has no series, but it stays within a sliver. So its offset is an arc about that.
+#[derive(Clone, Copy)]
+struct Cap {
+    stations: (f64, f64),
+    start: End,
+    turn: f64,
+}
+
+fn curvature(panel: &Panel, station: f64) -> f64 {
+    let [_, tangent, half_bend] = panel.taylor(station);
+    2.0 * tangent.cross(half_bend)
 }

@@ -1,5 +1,6 @@
 //! The parallel of any curve: piece by piece, each as the simplest kind that holds it.
 
+use super::refusal::{Caller, REMEDY};
 use super::{MIN_MARGIN, Offset, angle_between};
 use crate::check;
 use crate::curve::path::Path;
@@ -58,8 +59,7 @@ fn check_joint(before: &Curve, after: &Curve, station: f64) -> Result<()> {
     if kink.abs() > MAX_KINK {
         fail!(
             NoSolution,
-            "curve has a corner of {kink:?} radians at station {station:?}, but an offset allows {MAX_KINK}: \
-             round the corner, or offset the parts on either side"
+            "curve has a corner of {kink:?} radians at station {station:?}, but an offset allows {MAX_KINK}; {REMEDY}"
         );
     }
     Ok(())
@@ -68,17 +68,31 @@ fn check_joint(before: &Curve, after: &Curve, station: f64) -> Result<()> {
 /// The offset of a piece without kinks that starts at the caller's station `start`.
 fn of_piece(piece: &Curve, distance: f64, start: f64) -> Result<Curve> {
     let Definition::Offset(offset) = piece.definition() else {
-        return Offset::curve(piece, (0.0, piece.length()?), distance, (0.0, &|station| start + station));
+        let caller = Caller { distance: 0.0, station: &|station| start + station, allows_rest: false };
+        return Offset::curve(piece, (0.0, piece.length()?), distance, caller);
     };
-    let caller_station = |station| start + offset.station_beside(station);
+    let caller = Caller {
+        distance: offset.distance,
+        station: &|station| start + offset.station_beside(station),
+        allows_rest: true,
+    };
     match check::finite("the sum of the distances", offset.distance + distance)? {
         0.0 => offset.base(),
-        sum => Offset::curve(&offset.base, offset.range, sum, (offset.distance, &caller_station)),
+        sum => Offset::curve(&offset.base, offset.range, sum, caller),
+    }
+}
+
+/// The offset of a piece without kinks, which is no offset itself. It may have handles of length 0 at its ends.
+pub(crate) fn of_whole_piece(piece: &Curve, distance: f64) -> Result<Curve> {
+    if distance == 0.0 {
+        Ok(piece.clone())
+    } else {
+        Offset::curve(piece, (0.0, piece.length()?), distance, Caller::INSIDE)
     }
 }
 
 /// The offset of the arc or line that starts with `frame`. Its centre of curvature is not reached.
-pub(super) fn arc(frame: Frame, length: f64, distance: f64) -> Result<Curve> {
+pub(crate) fn arc(frame: Frame, length: f64, distance: f64) -> Result<Curve> {
     let margin = 1.0 - distance * frame.curvature;
     let start = Pose { point: frame.point + Vec2::from_angle(frame.heading).left() * distance, heading: frame.heading };
     let law = GcsLaw::new(frame.curvature / margin, frame.curvature / margin, length * margin, 0.0);
@@ -92,7 +106,11 @@ pub(super) fn point(frame: Frame, distance: f64) -> Result<Curve> {
 }
 
 /// Visits the piece, or the parts of a NURBS between the knots at which it kinks.
-fn for_each_smooth_part(piece: &Curve, distance: f64, mut visit: impl FnMut(&Curve) -> Result<()>) -> Result<()> {
+pub(crate) fn for_each_smooth_part(
+    piece: &Curve,
+    distance: f64,
+    mut visit: impl FnMut(&Curve) -> Result<()>,
+) -> Result<()> {
     let Some(nurbs) = piece.as_nurbs().filter(|nurbs| nurbs.span_count() > 1) else { return visit(piece) };
     let (first, last) = piece.domain()?;
     let (mut from, mut before) = (first, None);

@@ -16,23 +16,38 @@ pub(super) struct Request<'a> {
     pub range: (f64, f64),
     /// From the base.
     pub distance: f64,
-    /// The caller's curve may be an offset of the base, or a path that holds it. This is its distance from the base,
-    /// and its station beside each of the base.
-    pub caller_distance: f64,
-    pub caller_station: &'a dyn Fn(f64) -> f64,
+    pub caller: Caller<'a>,
 }
+
+/// The caller's curve may be an offset of the base, or a path that holds it.
+#[derive(Clone, Copy)]
+pub(super) struct Caller<'a> {
+    /// Its distance from the base, and its station beside each of the base.
+    pub distance: f64,
+    pub station: &'a dyn Fn(f64) -> f64,
+    /// Whether the offset may go round the outside of an end at which the base comes to rest.
+    pub allows_rest: bool,
+}
+
+impl Caller<'_> {
+    /// The library itself, with the base for its curve.
+    pub const INSIDE: Self = Self { distance: 0.0, station: &|station| station, allows_rest: true };
+}
+
+/// Ends each refusal.
+pub(super) const REMEDY: &str = "spiral_curve_offset_trimmed() can offset it";
 
 impl Request<'_> {
     #[cold]
     pub fn reaches_centre(&self, station: f64) -> Error {
-        let (distance, station) = (self.distance - self.caller_distance, (self.caller_station)(station));
+        let (distance, station) = (self.distance - self.caller.distance, (self.caller.station)(station));
         self.smallest_radius().map_or_else(
             |error| error,
             |radius| {
                 Error::NoSolution(format!(
                     "distance is {distance:?}, which reaches the centre of curvature at station {station:?}; \
-                     that piece's radius on that side falls to {:?}",
-                    radius - self.caller_distance
+                     that piece's radius on that side falls to {:?}; {REMEDY}",
+                    radius - self.caller.distance
                 ))
             },
         )
@@ -54,8 +69,8 @@ impl Request<'_> {
     #[cold]
     pub fn too_sharp(&self, station: f64) -> Error {
         Error::NoSolution(format!(
-            "curve has a cusp, a handle of length 0 or a bend too sharp to offset at station {:?}; trim it away",
-            (self.caller_station)(station)
+            "curve has a cusp, a handle of length 0 or a bend too sharp to offset at station {:?}; {REMEDY}",
+            (self.caller.station)(station)
         ))
     }
 }

@@ -1,4 +1,4 @@
-//! Any curve as one flat table of polynomials, which points on paths, polylines and projection share.
+//! Any curve as one flat table of polynomials, which points on paths, polylines, projection and intersection share.
 //!
 //! A row is a panel of a piece whose parameter is its station, or a part of a span of a NURBS in that span's own t.
 //! `points` indexes the rows by station, and `parts` bounds them in a tree.
@@ -57,7 +57,9 @@ pub(crate) struct Row {
     span: Option<NonZeroU32>,
     /// Where its terms start, and how many of them matter.
     first: u32,
-    count: u32,
+    count: u8,
+    /// Whether its piece has a joint of its own at its start.
+    after_joint: bool,
 }
 
 impl Row {
@@ -65,6 +67,11 @@ impl Row {
     #[inline(always)]
     pub fn place(&self, x: f64) -> Option<Place> {
         Some(Place { span: self.span?.get() as usize, t: (self.centre + x * self.half).clamp(0.0, 1.0) })
+    }
+
+    /// Whether the curve's formula changes between this row and the `next`.
+    pub fn ends_at_joint(&self, next: &Self) -> bool {
+        next.after_joint || (self.piece, self.span) != (next.piece, next.span)
     }
 
     /// The x at a t of its span.
@@ -127,7 +134,8 @@ impl Table {
                 piece: placed.index as u32,
                 span: None,
                 first: 0,
-                count: count as u32,
+                count: count as u8,
+                after_joint: panel.after_joint,
             };
             let extent = (1..count).map(|j| panel.term(j).magnitude()).sum();
             self.add(row, panel.terms.iter().copied(), extent, panels.position_error)?;
@@ -152,7 +160,8 @@ impl Table {
                 piece: piece as u32,
                 span: NonZeroU32::new(part.span as u32),
                 first: 0,
-                count: part.terms.len() as u32,
+                count: part.terms.len() as u8,
+                after_joint: false,
             };
             progress += size;
             self.add(row, part.terms.iter().map(|term| [term.x, term.y]), part.extent, part.error + ROUNDING * start)

@@ -24,6 +24,10 @@ pub(crate) struct Parts {
     pub origin: Vec2,
     /// How far rounding may have moved a point of the curve.
     pub rounding: f64,
+    pub count: usize,
+    /// The widest gap between two pieces, and the distance between the curve's ends.
+    pub widest_gap: f64,
+    pub opening: f64,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -98,8 +102,10 @@ impl Parts {
             vectorised!(simd => block.bound(simd, table, origin, LANES.min(count - i * LANES)));
         }
         let farthest = table.rows.iter().map(|row| row.origin.magnitude()).fold(0.0, f64::max);
-        let rounding = connect(&mut blocks, count, table) + f64::EPSILON * (farthest + 32.0 * curve.length()?);
-        Ok(Self { tree: Tree::new(blocks, count)?, origin, rounding })
+        let [of_rounding, widest_gap] = connect(&mut blocks, count, table);
+        let rounding = of_rounding + f64::EPSILON * (farthest + 32.0 * curve.length()?);
+        let opening = gap(table, &table.rows[table.rows.len() - 1], &table.rows[0]);
+        Ok(Self { tree: Tree::new(blocks, count)?, origin, rounding, count, widest_gap, opening })
     }
 }
 
@@ -109,10 +115,16 @@ fn cuts(row: &Row, power: Power) -> usize {
     ((turn / MAX_TURN).ceil() as usize).clamp(1, LANES)
 }
 
-/// Tells each of `count` parts about its neighbours, and returns the widest gap that is only rounding.
-fn connect(blocks: &mut [Block], count: usize, table: &Table) -> f64 {
-    let (mut widest, end) =
-        (0f64, |row: &Row, side: usize| table.power(row).term(0) + table.power(row).taylor::<1>(row.range[side])[0]);
+/// From the end of one row to the start of another.
+#[inline]
+fn gap(table: &Table, before: &Row, after: &Row) -> f64 {
+    let end = |row: &Row, side: usize| table.power(row).term(0) + table.power(row).taylor::<1>(row.range[side])[0];
+    ((after.origin - before.origin) + (end(after, 0) - end(before, 1))).length()
+}
+
+/// Tells each of `count` parts about its neighbours. Returns the widest gap that is only rounding, and the widest other.
+fn connect(blocks: &mut [Block], count: usize, table: &Table) -> [f64; 2] {
+    let mut widest = [0f64; 2];
     blocks[0].open = 1;
     for i in 1..count {
         let (own, lane) = ((i - 1) / LANES, (i - 1) % LANES);
@@ -123,9 +135,9 @@ fn connect(blocks: &mut [Block], count: usize, table: &Table) -> f64 {
         let (block, mut gapes) = (&mut blocks[own], false);
         if block.parts[lane].row != next.row {
             let [before, after] = [block.parts[lane].row, next.row].map(|row| &table.rows[row as usize]);
-            let gap = ((after.origin - before.origin) + (end(after, 0) - end(before, 1))).length();
+            let gap = gap(table, before, after);
             gapes = before.piece != after.piece && gap > point_rounding(after.origin, after.stations[1]);
-            widest = if gapes { widest } else { widest.max(gap) };
+            widest[usize::from(gapes)] = widest[usize::from(gapes)].max(gap);
         }
         let side = block.parts[lane].sides[1] + next.sides[0];
         (block.parts[lane].sides[1], block.parts[lane].before_gap) = (side, gapes);

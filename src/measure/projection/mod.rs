@@ -15,6 +15,7 @@ use crate::limits::SPIRAL_MAX_PROJECTION_STEPS;
 use crate::math::frame::Frame;
 use crate::math::simd::vectorised;
 use crate::math::vec2::Vec2;
+use crate::memory;
 
 /// Frames evaluated at once, in a buffer on the stack.
 const RUN: usize = 64;
@@ -48,6 +49,11 @@ pub(crate) fn project(curve: &Curve, points: &[Vec2], out: &mut [Projection]) ->
         Some(i) => fail!(Tolerance, "points[{i}] is {:?}, and rounding hides its nearest point", points[i]),
         None => Ok(()),
     }
+}
+
+pub(crate) fn projections(curve: &Curve, points: &[Vec2]) -> Result<Vec<Projection>> {
+    let mut found = memory::filled(Projection { station: 0.0, offset: 0.0 }, points.len())?;
+    project(curve, points, &mut found).map(|()| found)
 }
 
 /// Straight ahead and straight behind count as left.

@@ -5,13 +5,13 @@ use std::cell::Cell;
 use std::f64::consts::{FRAC_PI_2, TAU};
 
 use super::edge::Edge;
-use super::near::Edges;
 use crate::check;
 use crate::curve::nurbs::Nurbs;
 use crate::curve::spiral::gcs::Gcs;
 use crate::curve::{Curve, Definition, Kind, point_rounding};
 use crate::error::{Result, fail};
 use crate::limits::SPIRAL_MAX_PIECES;
+use crate::math::finder::Finder;
 use crate::math::vec2::Vec2;
 use crate::memory::Grow;
 
@@ -24,7 +24,7 @@ const MARGIN: f64 = 8.0;
 const LEG_MARGINS: f64 = 4.0;
 
 pub(super) struct Boundary {
-    edges: Edges,
+    edges: Finder<Edge>,
     is_given: bool,
     margin: f64,
     max_pairs: usize,
@@ -38,7 +38,7 @@ impl Boundary {
             tracer.add_loop(curve).map_err(|error| error.within(format_args!("boundaries[{i}]")))?;
         }
         let margin = MARGIN * tracer.rounding;
-        let edges = Edges::new(tracer.edges, (LEG_MARGINS + 1.0) * margin)?;
+        let edges = Finder::new(tracer.edges, |edge| edge.strip((LEG_MARGINS + 1.0) * margin))?;
         Ok(Self { edges, is_given: !loops.is_empty(), margin, max_pairs, pairs: Cell::new(0) })
     }
 
@@ -60,7 +60,7 @@ impl Boundary {
         self.find([from, to], |edge| Ok(edge.touches(from, to, self.leg_margin())))
     }
 
-    /// As [`Edges::find`], within the limit on work.
+    /// As [`Finder::find`], within the limit on work.
     #[inline]
     pub fn find<const N: usize>(&self, corners: [Vec2; N], visit: impl FnMut(&Edge) -> Result<bool>) -> Result<bool> {
         let (found, pairs) = self.edges.find(corners, visit)?;

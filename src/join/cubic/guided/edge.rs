@@ -2,6 +2,8 @@
 
 use std::f64::consts::TAU;
 
+use crate::math::rect::Rect;
+use crate::math::tree::Strip;
 use crate::math::vec2::Vec2;
 
 #[derive(Clone, Copy, Debug)]
@@ -24,6 +26,13 @@ pub(super) fn distance_to_segment(point: Vec2, from: Vec2, to: Vec2) -> f64 {
 }
 
 impl Edge {
+    /// It is `padding` larger than the edge.
+    pub fn strip(&self, padding: f64) -> Strip {
+        let (axis, padding) = (self.outward.left(), Vec2::new(padding, padding));
+        let Rect { min, max } = Rect::around(self.hull().map(|point| (point - self.middle).turned(axis.mirrored())));
+        Strip::from_bounds(self.middle, axis, Rect { min: min - padding, max: max + padding })
+    }
+
     pub fn line(start: Vec2, end: Vec2) -> Self {
         let length = (end - start).length();
         let outward = if length > 0.0 { (end - start).left() / length } else { Vec2::X };

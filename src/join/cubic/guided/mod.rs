@@ -5,7 +5,6 @@
 
 mod boundary;
 mod edge;
-mod near;
 mod obstacle;
 mod polygon;
 

@@ -1,17 +1,15 @@
-//! Finds the edges of a boundary that may meet a segment or a triangle.
+//! A list of figures in a tree, which finds those that may meet a segment or a triangle.
 
-use super::edge::Edge;
+use super::simd::*;
+use super::tree::{Leaf, Search, Strip, Strips, Tree};
+use super::vec2::Vec2;
 use crate::error::Result;
-use crate::math::rect::Rect;
-use crate::math::simd::*;
-use crate::math::tree::{Leaf, Search, Strip, Strips, Tree};
-use crate::math::vec2::Vec2;
 use crate::memory;
 
-/// Measuring against an edge takes about as long as testing this many nodes.
-const NODES_PER_EDGE: usize = 8;
+/// Measuring against a figure takes about as long as testing this many nodes.
+const NODES_PER_FIGURE: usize = 8;
 
-/// The strips of some edges, and their indices.
+/// The strips of some figures, and their indices.
 #[derive(Default)]
 struct Block(Strips, [usize; LANES]);
 
@@ -26,41 +24,35 @@ impl Leaf for Block {
     }
 }
 
-pub(super) struct Edges {
-    pub list: Vec<Edge>,
+pub(crate) struct Finder<T> {
+    pub list: Vec<T>,
     tree: Tree<Block>,
 }
 
-impl Edges {
-    /// Every strip is `padding` larger than its edge.
-    pub fn new(list: Vec<Edge>, padding: f64) -> Result<Self> {
-        let strip = |edge: &Edge| {
-            let (axis, padding) = (edge.outward.left(), Vec2::new(padding, padding));
-            let Rect { min, max } =
-                Rect::around(edge.hull().map(|point| (point - edge.middle).turned(axis.mirrored())));
-            Strip::from_bounds(edge.middle, axis, Rect { min: min - padding, max: max + padding })
-        };
+impl<T> Finder<T> {
+    /// Each figure lies within its `strip`.
+    pub fn new(list: Vec<T>, strip: impl Fn(&T) -> Strip) -> Result<Self> {
         let mut blocks = memory::collect(list.chunks(LANES).map(|_| Block::default()))?;
-        for (i, edge) in list.iter().enumerate() {
-            blocks[i / LANES].0.set(i % LANES, &strip(edge));
+        for (i, figure) in list.iter().enumerate() {
+            blocks[i / LANES].0.set(i % LANES, &strip(figure));
             blocks[i / LANES].1[i % LANES] = i;
         }
         Ok(Self { tree: Tree::new(blocks, list.len())?, list })
     }
 
-    /// Visits each edge whose strip meets the segment or triangle with these `corners`, until `visit` returns true.
-    /// Returns whether it did, and the work done, counted in edges.
+    /// Visits each figure whose strip meets the segment or triangle with these `corners`, until `visit` returns true.
+    /// Returns whether it did, and the work done, counted in figures.
     #[inline]
     pub fn find<const N: usize>(
         &self,
         corners: [Vec2; N],
-        mut visit: impl FnMut(&Edge) -> Result<bool>,
+        mut visit: impl FnMut(&T) -> Result<bool>,
     ) -> Result<(bool, usize)> {
         let visit: &mut dyn FnMut(usize) -> Result<bool> = &mut |index| visit(&self.list[index]);
         vectorised!(simd => {
             let mut search = Meeting { simd, corners, visit: &mut *visit, found: Ok(false), nodes: 0 };
             self.tree.walk(&mut search);
-            Ok((search.found?, search.nodes / NODES_PER_EDGE))
+            Ok((search.found?, search.nodes / NODES_PER_FIGURE))
         })
     }
 }
@@ -90,7 +82,7 @@ impl<S: Simd, const N: usize> Search<'_, S, Block> for Meeting<'_, S, N> {
         let floors = self.floors(strips).to_array();
         for (floor, &index) in floors.into_iter().zip(indices) {
             if floor <= self.reach() {
-                (self.found, self.nodes) = ((self.visit)(index), self.nodes + NODES_PER_EDGE);
+                (self.found, self.nodes) = ((self.visit)(index), self.nodes + NODES_PER_FIGURE);
             }
         }
     }
