@@ -17,8 +17,9 @@ pub(super) enum Purpose {
     Gap { width: f64, closed: bool },
     /// The same for a gap so near an end of the curve that fading it would make a spike. That end moves instead.
     Shift { width: f64, closed: bool },
-    /// One side's share of a kink and a jump of curvature.
-    Smoothing,
+    /// One side's share of a kink and a jump of curvature. Beside a closed gap, the error may pass the tolerance by
+    /// `excess`, even on a side that takes none of the gap.
+    Smoothing { excess: f64 },
     /// See `flat_ends`.
     Bias,
 }
@@ -36,6 +37,15 @@ pub(super) struct Fade {
 impl Fade {
     pub fn stations(&self) -> (f64, f64) {
         (self.start.min(self.end), self.start.max(self.end))
+    }
+
+    /// How far it lets the error pass the tolerance.
+    pub fn excess(&self) -> f64 {
+        match self.purpose {
+            Purpose::Gap { width, closed: true } | Purpose::Shift { width, closed: true } => width,
+            Purpose::Smoothing { excess } => excess,
+            _ => 0.0,
+        }
     }
 
     fn polynomial(&self) -> Taylor {
@@ -74,32 +84,31 @@ pub(super) fn applied<'a>(source: &[Stretch<'a>], fades: &[Fade]) -> Result<Vec<
             }
             let added = polynomial.shifted(stretch.from - fade.start);
             stretch.correction = Some(stretch.correction.map_or(added, |correction| correction + added));
-            match fade.purpose {
-                Purpose::Gap { width, closed: true } | Purpose::Shift { width, closed: true } => {
-                    stretch.excess = stretch.excess.max(width)
-                }
-                purpose => stretch.biased |= purpose == Purpose::Bias,
-            }
+            stretch.excess = stretch.excess.max(fade.excess());
+            stretch.biased |= fade.purpose == Purpose::Bias;
         }
     }
     for stretch in &mut stretches {
         if let Some(correction) = stretch.correction {
-            stretch.deviation += peak(&correction, stretch.length(), if stretch.excess > 0.0 { ZOOMS } else { 0 });
+            let zooms = if stretch.excess > 0.0 { ZOOMS } else { 0 };
+            stretch.deviation += peak(&correction, (0.0, stretch.length()), zooms);
         }
     }
     Ok(stretches)
 }
 
-/// The largest length of a correction, from samples that close in on it `zooms` times.
-fn peak(correction: &Taylor, length: f64, zooms: usize) -> f64 {
-    let (mut from, mut to, mut best) = (0.0, length, (0.0, 0.0));
-    for _ in 0..=zooms {
-        let step = (to - from) / SAMPLES as f64;
-        for distance in (0..=SAMPLES).map(|i| from + step * i as f64) {
-            let point = correction.point(distance);
-            best = if point.dot(point) > best.1 { (distance, point.dot(point)) } else { best };
-        }
-        (from, to) = ((best.0 - step).max(0.0), (best.0 + step).min(length));
-    }
-    best.1.sqrt()
+/// The largest length of a correction on the distances `from` to `to`, from samples that close in on it `zooms` times.
+/// They close in on every hump, since the highest sample may lie on the lower of two.
+fn peak(correction: &Taylor, (from, to): (f64, f64), zooms: usize) -> f64 {
+    let distance = |i: usize| from + (to - from) / SAMPLES as f64 * i as f64;
+    let squares: [f64; SAMPLES + 1] = std::array::from_fn(|i| {
+        let point = correction.point(distance(i));
+        point.dot(point)
+    });
+    let highest = squares.into_iter().fold(0.0, f64::max);
+    let is_hump = |&i: &usize| {
+        zooms > 0 && (i == 0 || squares[i - 1] < squares[i]) && (i == SAMPLES || squares[i] >= squares[i + 1])
+    };
+    let closer = |i: usize| peak(correction, (distance(i.max(1) - 1), distance(SAMPLES.min(i + 1))), zooms - 1);
+    (0..=SAMPLES).filter(is_hump).map(closer).fold(highest.sqrt(), f64::max)
 }

@@ -217,7 +217,8 @@ impl<'s, 'a> Joint<'s, 'a> {
             let Some(shares) = self.share_jump(&jump, plain, &parts, closed) else { continue };
             for (side, Part { room, share }) in shares.into_iter().enumerate().filter(|(_, part)| part.share > 0.0) {
                 let (jet, start) = (jump * [share, -share][side], self.sides[side].station);
-                fades.try_push(Fade { jet, start, end: room.station, purpose: Purpose::Smoothing })?;
+                let purpose = Purpose::Smoothing { excess: self.excess(&room, &parts[side], closed) };
+                fades.try_push(Fade { jet, start, end: room.station, purpose })?;
             }
             return Ok(continuity);
         }
@@ -277,6 +278,11 @@ impl<'s, 'a> Joint<'s, 'a> {
         }
     }
 
+    /// How far a fade over `room` may pass the tolerance: by a closed gap's width, within that gap's reach.
+    fn excess(&self, room: &Room, gap: &Part, closed: bool) -> f64 {
+        if closed && room.reach <= gap.room.reach { self.mismatch.point.length() } else { 0.0 }
+    }
+
     /// How a kink and a jump are shared, or `None` if the two sides cannot take them. The reaches that are there
     /// already come first, since any other costs control points.
     fn share_jump(&self, jump: &Jet, plain: [Room; 2], gaps: &[Part; 2], closed: bool) -> Option<[Part; 2]> {
@@ -285,7 +291,7 @@ impl<'s, 'a> Joint<'s, 'a> {
         let capacity = |side: usize, room: &Room| {
             let Part { room: faded, share } = gaps[side];
             let spent = if share > 0.0 { (gap * share).faded_bounds(faded.reach) } else { [0.0; 3] };
-            let position = room.allowed[0] + if closed && room.reach <= faded.reach { width } else { 0.0 } - spent[0];
+            let position = room.allowed[0] + self.excess(room, &gaps[side], closed) - spent[0];
             let room = Room { allowed: [position, room.allowed[1], room.allowed[2]], ..*room };
             room.capacity(jump, [(SHARES[0], 0.0), (bend_share, spent[1]), (SHARES[2], spent[2])])
         };
