@@ -94,3 +94,12 @@ pub(super) fn target_misses(stretch: &Stretch, station: f64) -> (f64, f64) {
     let rate = if stretch.trend == 0 { f64::INFINITY } else { rate * f64::from(stretch.trend) };
     ((curvature - source.curvature()).abs(), rate)
 }
+
+/// About what the proof would give for the curvature of the target itself, by "Curvature" in docs/proof.md. Where a fade
+/// tilts it, that is more than its true error, and only spans by the hundred would prove less.
+pub(super) fn tilted_bound(stretch: &Stretch, station: f64) -> f64 {
+    let Some(correction) = stretch.correction else { return 0.0 };
+    let (source, added) = (stretch.source(station), correction.shifted(station - stretch.from).jet());
+    let (tilt, across) = (added.velocity.length(), source.0[1].cross(added.acceleration).abs());
+    across + tilt * (2.0 * source.curvature().abs() + added.acceleration.length())
+}

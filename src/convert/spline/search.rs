@@ -6,7 +6,7 @@
 use super::fit::Spline;
 use super::goal::Goal;
 use super::knots;
-use super::misses::{Miss, target_misses};
+use super::misses::{Miss, target_misses, tilted_bound};
 use super::segments::Segment;
 use super::stretch::{Role, locate};
 use crate::error::{Result, fail};
@@ -20,6 +20,9 @@ const PATIENCE: usize = 2;
 const PROGRESS: f64 = 0.8;
 /// An error of curvature that has not fallen with this many times the knots is left as it was.
 const FUTILE: usize = 8;
+/// The position is given up if its worst miss has not halved with this many times the knots, and this many more. Closing
+/// in on a sharp bend takes many rounds too, but each adds only a few.
+const STALLED: (usize, usize) = (16, 2000);
 /// No span is cut into more parts in one round, since errors far past the tolerance do not follow their leading term.
 const MAX_CUT: f64 = 4.0;
 /// A span on which the curvature is not proved monotone is cut into this many, at least and at most.
@@ -30,6 +33,8 @@ const OPTIMISM: f64 = 4.0;
 const RETRY_CUT: f64 = 1.05;
 /// Rounding usually bends a span by this share of the most that it could.
 const USUAL_NOISE: f64 = 0.1;
+/// From this round on, the part of a bound that the tilt of a wide gap's fade makes counts as the target's own miss.
+const TILT_ROUNDS: usize = 4;
 /// With more spans than this, a round is slow and rounding is sure to trouble some, so the search gives up sooner.
 const MANY_SPANS: usize = 10_000;
 /// A miss of curvature counts as at most this many tolerances.
@@ -43,6 +48,8 @@ pub(super) struct Search {
     best: Option<(Vec<f64>, [f64; 2])>,
     /// The count of knots that first brought the error of curvature down to that extent.
     first_knots: usize,
+    /// The worst miss of position when it last halved, and the count of knots then.
+    nearest: Option<(f64, usize)>,
     /// Curvature is as good as it will get.
     settled: bool,
 }
@@ -59,7 +66,11 @@ impl Search {
         let placed = misses.iter().all(|miss| miss.position <= 1.0);
         if placed && self.settled {
             return Ok(None);
-        } else if self.round >= 2 * MAX_ROUNDS {
+        } else if self.has_stalled(spline, misses) || self.round >= 2 * MAX_ROUNDS {
+            if let Some((knots, _)) = self.best.take() {
+                self.settled = true;
+                return Ok(Some(knots));
+            }
             let (piece, from) = (segment.end(0).piece, segment.from());
             fail!(Tolerance, "piece {piece} could not be proved after station {from:?}; loosen the tolerances");
         }
@@ -90,6 +101,18 @@ impl Search {
             _ => self.settled = true,
         }
         Ok(self.best.take().filter(|_| !is_best).map(|best| best.0))
+    }
+
+    /// Whether narrower spans have stopped bringing the position nearer.
+    fn has_stalled(&mut self, spline: &Spline, misses: &[Miss]) -> bool {
+        let (worst, count) = (misses.iter().map(|miss| miss.position).fold(0.0, f64::max), spline.knots.len());
+        match self.nearest {
+            Some((before, knots)) if worst > 1.0 && worst >= 0.5 * before => count > STALLED.0 * knots + STALLED.1,
+            _ => {
+                self.nearest = (worst > 1.0).then_some((worst, count));
+                false
+            }
+        }
     }
 }
 
@@ -166,6 +189,7 @@ impl Fit<'_> {
             let stretch = &stretches[locate(stretches, station)];
             if stretch.role == Role::Followed {
                 let (off, rate) = target_misses(stretch, station);
+                let off = if self.round < TILT_ROUNDS { off } else { off.max(tilted_bound(stretch, station)) };
                 error = error.max(off / self.goal.curvature);
                 // Without a correction, a rate of the wrong sign is the rounding of one that is zero.
                 least = least.min(if stretch.correction.is_some() { rate } else { 0.0 });
