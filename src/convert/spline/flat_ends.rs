@@ -7,7 +7,7 @@ use super::fades::{Fade, Purpose};
 use super::goal::Goal;
 use super::jet::Jet;
 use super::segments::Segment;
-use super::stretch::{Role, locate};
+use super::stretch::{Role, Stretch, locate};
 
 /// An end is flat if its rate is below this share of the segment's mean.
 const FLAT: f64 = 0.05;
@@ -39,9 +39,12 @@ pub(super) fn bias(segment: &Segment, side: usize, goal: &Goal) -> Option<[Fade;
         let source = inner.source(start);
         let normal = source.0[1].left() * (BIAS * source.rate() * reach);
         let jet = Jet { point: normal * (reach * reach / 6.0), velocity: normal * (0.5 * reach), acceleration: normal };
-        let [position, curvature, _] = jet.faded_bounds(FADE * reach.abs());
-        let room = stretch.for_fit(goal.position).min(inner.for_fit(goal.position));
-        (position <= SHARE * room && curvature <= SHARE * goal.curvature)
-            .then(|| [end, start + FADE * reach].map(|end| Fade { jet, start, end, purpose: Purpose::Bias }))
+        let ([position, curvature, _], last) = (jet.faded_bounds(FADE * reach.abs()), start + FADE * reach);
+        // The fades of a closed gap may turn the rate back, and what they leave of its width is there to undo that.
+        let room = |on: &Stretch| on.for_fit(goal.position) + (on.excess - on.deviation).max(0.0);
+        let onwards = segment.stretches[locate(segment.stretches, end.min(last))..].iter();
+        let mut passed = onwards.take_while(|on| on.from < end.max(last));
+        (curvature <= SHARE * goal.curvature && passed.all(|on| position <= SHARE * room(on)))
+            .then(|| [end, last].map(|end| Fade { jet, start, end, purpose: Purpose::Bias }))
     })
 }
