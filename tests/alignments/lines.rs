@@ -76,6 +76,33 @@ fn axes_and_rails_keep_their_tolerance_at_every_degree() {
     assert!(unmet * 25 <= count, "the profile cost {unmet} of {count} axes a promise");
 }
 
+#[test]
+fn axes_and_rails_of_rounded_railways_take_few_control_points() {
+    for case in 0..cases(84) {
+        let mut random = Random::new(2000 + case as u64);
+        let (exact, cants) = railway(&mut random, [SpiralPose { heading: 0.3, ..ORIGIN }, SURVEY][case % 2], 2);
+        let unit = 0.1_f64.powi(random.0.i32(3..=6));
+        // A heading comes from two rounded points, or is rounded itself.
+        let (turn, rounded) =
+            (unit / random.decades(1.0, 300.0), |value: f64, unit: f64| (value / unit).round() * unit);
+        let pieces = Vec::from_iter(exact.pieces().iter().zip(&cants).map(|(piece, cant)| {
+            let [first, last] = [0.0, piece.length()].map(|station| piece.frame(station));
+            let start = pose(rounded(first.x, unit), rounded(first.y, unit), rounded(first.heading, turn));
+            make!(spiral_transition_new(start, cant.law, first.curvature, last.curvature, cant.length, 0.0)).unwrap()
+        }));
+        let plan = Curve::path(&pieces, 1.0).unwrap();
+        let design = Design { points: hills(&mut random, 0.0, plan.length()), cants, ..Design::default() };
+        let (alignment, options) = (design.on(&plan).unwrap(), options(1e-6, 0.01, 3 + case as u32 % 7));
+        println!("case {case}: rounded to {unit:e}, with {options:?}");
+        let rails = [0.75, -0.75].map(|offset| audit::line(&alignment, offset, &options));
+        for found in rails.into_iter().chain([audit::axis(&alignment, &options)]) {
+            assert!(found.count <= 100 * pieces.len(), "{} control points", found.count);
+            // A kink opens a gap between the rails.
+            assert!(found.bound <= 1e-6 + 1.001 * alignment.info().max_gap + turn, "{:e}", found.bound);
+        }
+    }
+}
+
 /// What that part of the plan leaves unmet by itself.
 fn convert_unmet(plan: &Curve, (from, to): (f64, f64), options: &SpiralNurbsOptions) -> u32 {
     let part = make!(spiral_curve_trim(plan.0, from.max(0.0), to.min(plan.length()))).unwrap();

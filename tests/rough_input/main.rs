@@ -8,6 +8,7 @@ mod likeness;
 mod alignments;
 mod audit;
 mod gaps;
+mod railways;
 mod slivers;
 mod splines;
 mod truth;

@@ -1,9 +1,11 @@
 //! Sources and splines in double-double arithmetic, from their definitions alone.
 
+use std::f64::consts::{PI, TAU};
+
 use kurbo::common::GAUSS_LEGENDRE_COEFFS_16;
 use spiral::*;
 
-use crate::common::reference::Nurbs;
+use crate::common::reference::{Nurbs, integrate};
 use crate::common::*;
 use crate::wide::{Complex, Wide};
 
@@ -17,10 +19,12 @@ pub struct Sample {
     pub rate: f64,
 }
 
-/// Samples a piece, which is a clothoid, a line, an arc or a polynomial NURBS, at or near these rising stations.
+/// Samples a piece, which is a transition, a line, an arc or a polynomial NURBS, at or near these rising stations.
 pub fn samples(piece: &Curve, stations: &[f64]) -> Vec<Sample> {
     if piece.kind() == SPIRAL_KIND_NURBS {
         return of_nurbs(piece, stations);
+    } else if piece.kind() == SPIRAL_KIND_TRANSITION {
+        return of_transition(piece, stations);
     }
     let gcs: SpiralGcs = crate::get!(spiral_gcs_data(piece.0)).unwrap();
     assert_eq!(gcs.shape, 0.0);
@@ -55,6 +59,49 @@ fn advance(mut tangent: Complex, mut k: Wide, rate: Wide, distance: Wide) -> (Co
         k = k + rate * step;
     }
     (moved, tangent)
+}
+
+/// A law's share of the change of curvature at `u` up to a half, between its integral and its derivative.
+fn eased(law: SpiralLaw, u: f64) -> [f64; 3] {
+    let (v, sin) = (1.0 - u, (PI * u).sin());
+    match law {
+        SPIRAL_LAW_BLOSS => [u.powi(3) * (1.0 - 0.5 * u), u * u * (3.0 - 2.0 * u), 6.0 * u * v],
+        SPIRAL_LAW_COSINE => [0.5 * (u - sin / PI), 0.5 - 0.5 * (PI * u).cos(), 0.5 * PI * sin],
+        SPIRAL_LAW_SINE => [0.5 * (u * u - (sin / PI).powi(2)), u - (TAU * u).sin() / TAU, 2.0 * sin * sin],
+        SPIRAL_LAW_HELMERT => [u.powi(3) / 1.5, 2.0 * u * u, 4.0 * u],
+        _ => [
+            u.powi(5) * (7.0 - u * (14.0 - u * (10.0 - 2.5 * u))),
+            u.powi(4) * (35.0 - u * (84.0 - u * (70.0 - 20.0 * u))),
+            140.0 * (u * v).powi(3),
+        ],
+    }
+}
+
+/// A whole railway transition with no cant shift. Each step is a quadrature in doubles, and good to its own rounding.
+fn of_transition(piece: &Curve, stations: &[f64]) -> Vec<Sample> {
+    let SpiralTransition { start, law, k0, k1, length, cant_shift, from, to } =
+        crate::get!(spiral_transition_data(piece.0)).unwrap();
+    assert_eq!((cant_shift, from, to), (0.0, 0.0, length));
+    let at = |station: f64| {
+        // Every law is symmetric about its middle.
+        let u = station / length;
+        let [area, share, slope] = eased(law, u.min(1.0 - u));
+        let (area, share) = if u <= 0.5 { (area, share) } else { (area + u - 0.5, 1.0 - share) };
+        let change = k1 - k0;
+        [start.heading + (k0 * station + change * length * area), k0 + change * share, change * slope / length]
+    };
+    let (mut reached, mut point) = (0.0, Complex::new(start.x, start.y));
+    let sample = |&station: &f64| {
+        let middle = (0.5 * length).clamp(reached, station);
+        for (from, to) in [(reached, middle), (middle, station)] {
+            let step = integrate(|s| Vec2::from_angle(at(s)[0]), from, to, 1 + (8.0 * (to - from) / length) as usize);
+            point = point + Complex::new(step.x, step.y);
+        }
+        reached = station;
+        let [heading, curvature, rate] = at(station);
+        Sample { station: station.into(), point, heading, curvature, rate }
+    };
+    stations.iter().map(sample).collect()
 }
 
 /// A NURBS is sampled by its parameter: near the stations, and inside every span. The station is the integral of the

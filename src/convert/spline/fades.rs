@@ -112,3 +112,17 @@ fn peak(correction: &Taylor, (from, to): (f64, f64), zooms: usize) -> f64 {
     let closer = |i: usize| peak(correction, (distance(i.max(1) - 1), distance(SAMPLES.min(i + 1))), zooms - 1);
     (0..=SAMPLES).filter(is_hump).map(closer).fold(highest.sqrt(), f64::max)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_peak_is_found_where_the_highest_sample_is_on_a_lower_hump() {
+        // 1 - 100x²(x - top)² has two equal humps, and the slope lifts the one between the samples.
+        let (top, slope) = (0.53, 1e-3);
+        let terms = [1.0, slope, -100.0 * top * top, 200.0 * top, -100.0, 0.0];
+        let found = peak(&Taylor(terms.map(|term| Vec2::new(term, 0.0))), (0.0, 0.625), ZOOMS);
+        assert!((found - (1.0 + slope * top)).abs() < 1e-7, "{found}");
+    }
+}

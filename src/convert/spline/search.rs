@@ -213,3 +213,25 @@ impl Fit<'_> {
         [noise, noise * gain(p - 2)]
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The count of knots at which a search stalls, if it does, when each round has these knots and this miss.
+    fn stalls_at(mut rounds: impl Iterator<Item = (usize, f64)>) -> Option<usize> {
+        let mut search = Search::default();
+        let stalled = rounds.find(|&(count, position)| {
+            let spline = Spline { knots: vec![0.0; count], ..Spline::default() };
+            search.has_stalled(&spline, &[Miss { position, ..Miss::default() }])
+        });
+        stalled.map(|round| round.0)
+    }
+
+    #[test]
+    fn only_a_miss_that_many_more_knots_do_not_halve_stalls() {
+        assert_eq!(stalls_at((0..16).map(|i| (20 << i, 100.0 + 0.5_f64.powi(i)))), Some(2560));
+        assert_eq!(stalls_at((0..16).map(|i| (20 << i, 1e4 * 0.7_f64.powi(i)))), None);
+        assert_eq!(stalls_at((0..100).map(|i| (20 + 10 * i, 100.0))), None);
+    }
+}
