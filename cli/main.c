@@ -11,6 +11,8 @@
 /* Coordinates beyond this, in metres, are taken for survey coordinates. */
 #define FAR_FROM_ORIGIN 1e5
 
+static const char LEFT_OUT[] = "those without segments in plan, as with only drawn geometry in IFC, are left out";
+
 static const char *plural(size_t count) { return count == 1 ? "" : "s"; }
 
 static void say_crs(const SpiralDocument *document) {
@@ -42,6 +44,7 @@ static ExitStatus list(const SpiralDocument *document, const Selection *selectio
     say_notes(item->info.notes);
   }
   say("%zu alignment%s", selection->count, plural(selection->count));
+  if (selection->count == 0) say("note: %s", LEFT_OUT);
   return finish_printing();
 }
 
@@ -75,6 +78,8 @@ static bool add(const Item *item, const Options *options, Drawing *drawing) {
   char *failure = NULL;
   say_heading(item);
   if (!item->failure) {
+    const bool is_in_space = options->format == STEP || options->format == DXF;
+    if (is_in_space && item->profile_count == 0) say("  no profile, so it lies at height 0");
     failure = options->format == CSV ? table_add(item, options) : drawing_add(drawing, item, options);
     say_notes(item->info.notes);
   }
@@ -87,7 +92,7 @@ static bool add(const Item *item, const Options *options, Drawing *drawing) {
 static ExitStatus convert(const Selection *selection, Options *options) {
   const size_t count = selection->count;
   if (count == 0) {
-    complain("%s has no alignments", options->input);
+    complain("%s has no alignments; %s", options->input, LEFT_OUT);
     return FAILED;
   }
   if (!output_open(options->output)) return FAILED;
