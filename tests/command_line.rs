@@ -328,6 +328,42 @@ fn round_labels_follow_the_station_equations() {
 }
 
 #[test]
+fn labels_that_run_at_another_rate_are_no_equations() {
+    let folder = Folder::new("rates");
+    for scale in [0.9996, 0.99999, 1.0000001, 0.001, 30.0] {
+        folder.write("in.ifc", &folder.read("railway.ifc").replace("1.,0.,1.);", &format!("1.,0.,{scale:?});")));
+        let (plain, scaled) = (folder.table("in.ifc"), folder.table("in.ifc --map"));
+        assert_eq!(column(&scaled, "point"), column(&plain, "point"));
+        for (row, own) in scaled.iter().zip(&plain) {
+            row.expect(&[("label", own.number("label")), ("station", scale * own.number("station"))]);
+        }
+    }
+    // The first geometry is 50 m long, and says 40.
+    let long = "<paramPoly3 aU='0' bU='50' cU='0' dU='0' aV='0' bV='0' cV='0' dV='0'/>";
+    let plan = format!(
+        "<geometry s='0' x='0' y='0' hdg='0' length='40'>{long}</geometry>\
+         <geometry s='40' x='50' y='0' hdg='0' length='30'><line/></geometry>"
+    );
+    folder.write("in.xodr", &format!("<OpenDRIVE><road><planView>{plan}</planView></road></OpenDRIVE>"));
+    let rows = folder.table("in.xodr");
+    assert_eq!(column(&rows, "point"), ["start", "", "joint", "", "end"]);
+    for (row, (label, station)) in rows.iter().zip([(0, 0), (20, 25), (40, 50), (60, 70), (70, 80)]) {
+        row.expect(&[("label", label.into()), ("station", station.into())]);
+    }
+}
+
+#[test]
+fn an_equation_at_a_joint_or_a_hair_from_it_has_two_rows() {
+    let plan = EAST.replace("</Line>", "</Line><Line><Start>0 100</Start><End>0 110</End></Line>");
+    for station in [100.0, 100.0000001, 99.9999999, 100.000004] {
+        let equation = format!("<StaEquation staInternal='{station}' staAhead='500'/>");
+        let rows = Folder::with("hair", &[("a", &format!("{plan}{equation}"))]).table("in.xml --spacing 1000");
+        assert_eq!(column(&rows, "point"), ["start", "back", "ahead", "end"]);
+        rows[3].expect(&[("label", 610.0 - station)]);
+    }
+}
+
+#[test]
 fn no_height_is_invented() {
     let [short, beside] =
         [("30 5", "60 8"), ("200 5", "300 8")].map(|ends| EAST.to_owned() + &profile("", ends.0, ends.1));
@@ -344,6 +380,7 @@ fn no_height_is_invented() {
         [[""; 6], [""; 6], ["0.750000"; 6]]
     );
     assert_has(&folder.run(0, "in.xml a.dxf --name short").out, &["heights only from station 30.000 to 60.000"]);
+    assert_has(&folder.run(0, "in.xml a.step --name flat").out, &["no profile, so it lies at height 0"]);
     assert_has(&folder.run(1, "in.xml a.dxf --name beside").errors, &["no heights"]);
 }
 
@@ -408,7 +445,8 @@ fn files_that_cannot_be_used_are_named() {
     for output in ["missing/a.csv", "folder.csv"] {
         assert_has(&folder.run(1, &format!("railway.xml {output}")).errors, &["cannot write", output]);
     }
-    assert_has(&folder.run(0, "in.xml").out, &["0 alignments"]);
+    assert_has(&folder.run(0, "in.xml").out, &["0 alignments", "only drawn geometry"]);
+    assert_has(&folder.run(1, "in.xml a.csv").errors, &["no alignments", "only drawn geometry"]);
     let long = Folder::with("long", &[("a", &EAST.replace("100", "1e12"))]);
     assert_has(&long.run(1, "in.xml a.csv").errors, &["larger --spacing"]);
 }
@@ -546,7 +584,17 @@ fn real_files_convert_and_end_where_they_should() {
             failures.push(format!("{file}: {}", String::from_utf8_lossy(&failed.stderr)));
             continue;
         }
-        let rows = folder.table("input --rails");
+        let [rows, mapped] = ["input --rails", "input --map"].map(|arguments| folder.table(arguments));
+        let equations = [("j_landxml.xml", 2), ("station_equation.xml", 1), ("referents_rc4.ifc", 5)];
+        let equations = equations.iter().find(|own| own.0 == file).map_or(0, |own| own.1);
+        let most = |row: &Row| row.number("length_m") / 20.0 + row.number("segment_count") + 2.0;
+        for rows in [&rows, &mapped] {
+            assert_eq!(rows.iter().filter(|row| row.text("point") == "back").count(), equations, "{file}");
+            for alignment in alignments {
+                let count = rows.iter().filter(|row| row.text("index") == alignment.text("index")).count();
+                assert!(count <= most(alignment) as usize + 3 * equations, "{file}: {count} rows");
+            }
+        }
         for alignment in alignments {
             let own = Vec::from_iter(rows.iter().filter(|row| row.text("index") == alignment.text("index")));
             for (row, share) in [(own[0], 0), (own[own.len() - 1], 100)] {
