@@ -1,6 +1,6 @@
 //! Which encoding a file has, and its text.
 
-use encoding_rs::{CoderResult, Decoder, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{CoderResult, Decoder, DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use super::source::{Quoted, malformed};
 use crate::error::Result;
@@ -33,6 +33,10 @@ pub(super) fn detect<'a>(bytes: &'a [u8], notes: &mut Notes) -> Result<(&'static
         Some(stated) if ascii == bytes.len() && !stated.is_ascii_compatible() => stated,
         _ if ascii == bytes.len() => UTF_8,
         Some(stated) if is_utf8 == (stated == UTF_8) => stated,
+        Some(stated) if is_utf8 && is_utf8_by_chance(stated, &bytes[ascii..]) => {
+            note!(notes, "the file's names were read as {}, as it declares, though they could be UTF-8", Quoted(label));
+            stated
+        }
         None if !is_utf8 => malformed!(1, "the encoding {} is unknown; save the file as UTF-8", Quoted(label)),
         _ => {
             let found = if is_utf8 { UTF_8 } else { WINDOWS_1252 };
@@ -41,6 +45,32 @@ pub(super) fn detect<'a>(bytes: &'a [u8], notes: &mut Notes) -> Result<(&'static
         }
     };
     Ok((encoding, bytes))
+}
+
+/// A few letters in the `stated` encoding can be valid UTF-8 too. They then spell what no name in that file would.
+fn is_utf8_by_chance(stated: &'static Encoding, bytes: &[u8]) -> bool {
+    let mut before = ' ';
+    let is_likely = |character: char| {
+        let is_in_word = !std::mem::replace(&mut before, character).is_ascii() && !character.is_ascii();
+        match u32::from(character) {
+            // The encodings with several bytes are for Chinese, Japanese and Korean.
+            code if !stated.is_single_byte() => matches!(code, 0x3000..=0x9fff | 0xac00..=0xd7af | 0xff00..),
+            // Common Latin, Greek and Cyrillic, and what takes three bytes, which seldom meet by chance.
+            0xa0..=0x17f | 0x218..=0x21b | 0x391..=0x3c9 | 0x410..=0x44f | 0x800.. => true,
+            _ => is_in_word,
+        }
+    };
+    !str::from_utf8(bytes).unwrap_or_default().chars().any(is_likely) && is_valid(stated, bytes)
+}
+
+fn is_valid(encoding: &'static Encoding, mut bytes: &[u8]) -> bool {
+    let (mut decoder, mut dropped) = (encoding.new_decoder_without_bom_handling(), [0; 1024]);
+    loop {
+        match decoder.decode_to_utf8_without_replacement(bytes, &mut dropped, true) {
+            (DecoderResult::OutputFull, read, _) => bytes = &bytes[read..],
+            (result, ..) => return result == DecoderResult::InputEmpty,
+        }
+    }
 }
 
 fn declared(start: &str) -> Option<&str> {

@@ -186,7 +186,7 @@ impl Parser {
             Event::Start(tag) => return self.start(&tag),
             Event::Empty(tag) => return self.start(&tag).and_then(|()| self.end(tag.name().as_ref())),
             Event::End(tag) => return self.end(tag.name().as_ref()),
-            Event::DocType(text) if text.contains("<!ENTITY") => {
+            Event::DocType(text) if declares_entities(&text) => {
                 malformed!(self.line, "the file declares entities, which are never expanded")
             }
             Event::Text(text) if is_leaf => _ = self.tree.add(&text)?,
@@ -216,14 +216,19 @@ impl Parser {
             return Ok(());
         }
         let (name, first) = (self.tree.add(local.as_ref())?, self.tree.attributes.len());
-        // The check for repeated names would take quadratic time. The first counts.
-        for attribute in tag.attributes().with_checks(false) {
-            let Ok(attribute) = attribute else {
-                malformed!(line, "{} has an attribute that is not name=\"value\"", Quoted(local.as_ref()))
-            };
-            let pair =
-                [self.tree.add(attribute.key.local_name().as_ref())?, self.tree.add_value(&attribute.value, line)?];
-            self.tree.attributes.try_push(pair)?;
+        // The first of a name counts, so those with no prefix go first. Another prefix than the element's is a vendor's.
+        for prefix in [None].into_iter().chain(tag.name().prefix().map(Some)) {
+            // The check for repeated names would take quadratic time.
+            for attribute in tag.attributes().with_checks(false) {
+                let Ok(attribute) = attribute else {
+                    malformed!(line, "{} has an attribute that is not name=\"value\"", Quoted(local.as_ref()))
+                };
+                if attribute.key.prefix() == prefix {
+                    let key = self.tree.add(attribute.key.local_name().as_ref())?;
+                    let value = self.tree.add_value(&attribute.value, line)?;
+                    self.tree.attributes.try_push([key, value])?;
+                }
+            }
         }
         let (attributes, text) = (first..self.tree.attributes.len(), self.tree.add("")?);
         self.kept.push(self.tree.nodes.len());
@@ -242,6 +247,22 @@ impl Parser {
         }
         Ok(())
     }
+}
+
+/// Whether a DOCTYPE does so outside its comments. None is ever expanded, so this only makes the refusal a clear one.
+fn declares_entities(mut rest: &str) -> bool {
+    while let Some(start) = rest.find(['<', '"', '\'']) {
+        rest = &rest[start..];
+        if rest.starts_with("<!ENTITY") {
+            return true;
+        }
+        // What looks like the start of a comment is none inside a literal or an instruction.
+        let brackets = [("<!--", "-->"), ("<?", "?>"), ("\"", "\""), ("'", "'")];
+        let (open, close) = brackets.into_iter().find(|(open, _)| rest.starts_with(open)).unwrap_or(("<", ""));
+        let Some((_, after)) = rest[open.len()..].split_once(close) else { return rest.contains("<!ENTITY") };
+        rest = after;
+    }
+    false
 }
 
 /// True if over `MAX_PATH` bytes in a row have no white space, and perhaps for half as many. It reads few of them.

@@ -123,3 +123,42 @@ fn what_is_no_such_file_is_named() {
         "has 2 alignments",
     );
 }
+
+#[test]
+fn a_short_name_that_is_utf8_by_chance_is_read_as_declared() {
+    for (label, bytes, name) in [
+        ("gb2312", &b"\xcd\xa8"[..], "通"),
+        ("Shift_JIS", b"\xc3\xbd", "ﾃｽ"),
+        ("ISO-8859-1", b"\xd8\xbd", "Ø½"),
+        ("windows-1250", b"P\xd3\xa3", "PÓŁ"),
+        // These were saved anew as UTF-8.
+        ("gb2312", "本线".as_bytes(), "本线"),
+        ("Shift_JIS", "本線".as_bytes(), "本線"),
+        ("ISO-8859-1", "Łódź".as_bytes(), "Łódź"),
+        ("ISO-8859-1", "קו".as_bytes(), "קו"),
+    ] {
+        let file = LANDXML.replace("UTF-8", label);
+        let (head, tail) = file.split_once("Main line").unwrap();
+        let alignment = first([head.as_bytes(), bytes, tail.as_bytes()].concat()).unwrap();
+        assert_eq!(text(alignment.info().name), name);
+        assert_notes(&alignment, "UTF-8");
+    }
+}
+
+#[test]
+fn a_vendors_attribute_changes_nothing() {
+    let foreign = LANDXML.replace("<Spiral ", "<Spiral v:length='1' xmlns:rot='a' ");
+    assert!(digest(foreign.replace("<CantStation ", "<CantStation v:adverse='true' ")) == digest(LANDXML));
+    let own = "<p:StaEquation p:staAhead='1' p:staInternal=";
+    assert!(digest(edited(LANDXML, "<StaEquation staInternal=", own)) == digest(LANDXML));
+}
+
+#[test]
+fn an_entity_in_a_comment_is_not_declared() {
+    let with = |subset: &str| edited(LANDXML, "<LandXML", &format!("<!DOCTYPE LandXML [{subset}]><LandXML"));
+    assert!(digest(with("<!-- it's <!ENTITY a 'b'> --><!ELEMENT a ANY>")) == digest(LANDXML));
+    for hiding in ["<!-- -->", "<!ATTLIST a b CDATA '<!--'>", "<?a <!-- ?>"] {
+        let file = with(&format!("{hiding}<!ENTITY a 'b'><!-- -->"));
+        assert_fails(Document::read(file, 0), SPIRAL_ERROR_FORMAT, "declares entities");
+    }
+}
