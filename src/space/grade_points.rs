@@ -78,6 +78,9 @@ pub(crate) fn segments(
         }
     };
     for (i, &(GradePoint { station, height, radius, .. }, [before, after])) in points.iter().enumerate() {
+        if !is_inner(i) && (radius > 0.0 || !points[i].0.lengths.contains(&0.0)) {
+            note!(notes, "the vertical curve at station {station:.3} has a grade on only one side, and was left out");
+        }
         let [a, b] = wanted(i).map(|reach| reach * scales[i]);
         if a + b > 0.0 && (radius > 0.0 || a == b) {
             let bend = if radius > 0.0 { Bend::Circle(after) } else { Bend::Parabola(after) };

@@ -83,6 +83,14 @@ impl Profile {
                 length - to
             );
         }
+        let [before, after] = [-segments[0].station, end(&segments[segments.len() - 1]) - length];
+        if before.max(after) > WIDEST_GAP {
+            let [before, after] = [before, after].map(|overhang| if overhang > 0.0 { overhang } else { 0.0 });
+            note!(
+                notes,
+                "the profile overhangs the plan by {before:.3} m at the start and {after:.3} m at the end, and was cut"
+            );
+        }
 
         let mut heights = Piecewise(memory::with_capacity(run.len())?);
         let mut own = Vec::new();

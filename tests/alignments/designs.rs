@@ -56,7 +56,7 @@ fn heights_are_never_invented() {
         [&overhanging, &near, &short, &outside].map(range),
         [(0.0, 100.0), (0.0, 100.0), (20.0, 99.8), (0.0, 0.0)]
     );
-    assert_eq!(overhanging.notes(), "");
+    assert_notes(&overhanging, "by 72.000 m at the start and 30.000 m at the end");
     assert_notes(&near, "extended");
     assert_close(near.section(100.0).height, 1.0, 1e-14);
     assert_notes(&short, "covers only the stations 20.000 to 99.800");
