@@ -16,8 +16,12 @@ pub(crate) struct Equation {
 }
 
 impl Equation {
-    fn label_at(&self, station: f64) -> f64 {
+    pub fn label_at(&self, station: f64) -> f64 {
         self.label + self.rate * (station - self.station)
+    }
+
+    pub fn station_of(&self, label: f64) -> f64 {
+        self.station + (label - self.label) / self.rate
     }
 }
 
@@ -51,7 +55,7 @@ impl Labels {
         let mut stations: Vec<f64> = Vec::new();
         for (i, (from, equation)) in self.equations.0.iter().enumerate() {
             let to = self.equations.0.get(i + 1).map_or(self.length, |next| next.0);
-            let station = (equation.station + (label - equation.label) / equation.rate).clamp(*from, to);
+            let station = equation.station_of(label).clamp(*from, to);
             let is_new = stations.last().is_none_or(|last| station - last > SAME_LABEL);
             if is_new && (equation.label_at(station) - label).abs() <= SAME_LABEL + 4.0 * f64::EPSILON * label.abs() {
                 stations.try_push(station)?;

@@ -6,6 +6,7 @@ mod cant;
 mod plan;
 mod points;
 mod profile;
+mod stationing;
 
 use super::draft::{Draft, Entry};
 use super::source::{Quoted, malformed};
@@ -14,7 +15,6 @@ use super::xml::{Element, Filter, Tree};
 use crate::error::Result;
 use crate::memory::{self, Grow};
 use crate::space::alignment::c_name;
-use crate::space::labels::Equation;
 use crate::space::notes::{Notes, note};
 use points::Points;
 
@@ -98,17 +98,18 @@ fn units(root: Element, notes: &mut Notes) -> Result<Units> {
 }
 
 fn alignment(element: Element, units: Units, points: &Points) -> Result<Draft> {
-    let (mut notes, start) = (Notes::default(), element.optional("staStart")?.unwrap_or_default());
+    let mut notes = Notes::default();
+    let (plan, has_heights) = plan::read(element, points, &mut notes)?;
+    let start = stationing::start(element, units, &mut notes)?;
     let station = |internal: f64| (internal - start) * units.length;
-    let mut draft = Draft::new(plan::read(element, points, &mut notes)?, notes);
+    let mut draft = Draft::new(plan, notes);
     draft.start_label.label = start * units.length;
-    for equation in element.all("StaEquation") {
-        let rate = if equation.word("staIncrement") == "decreasing" { -1.0 } else { 1.0 };
-        let label = equation.number("staAhead")? * units.length;
-        draft.equations.try_push(Equation { station: station(equation.number("staInternal")?), label, rate })?;
-    }
+    stationing::add_equations(element, units, &station, &mut draft)?;
     for profile in element.all("Profile").flat_map(|profile| profile.all("ProfAlign")) {
         draft.designs.try_push(profile::read(profile, units, &station)?)?;
+    }
+    if has_heights && draft.designs.is_empty() {
+        note!(draft.notes, "the heights of the plan's points were not read: with no profile, all heights are 0");
     }
     if let Some(cant) = element.child("Cant") {
         draft.banking = cant::read(cant, units, &station, &mut draft.notes)?;

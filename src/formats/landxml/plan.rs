@@ -2,19 +2,22 @@
 
 use std::f64::consts::{PI, TAU};
 
-use super::points::Points;
+use super::points::{self, Point, Points};
 use crate::curve::graph::Graph;
 use crate::curve::spiral::transition::Easing;
 use crate::error::Result;
-use crate::formats::plan::{Form, Law, Plan, REACHES, Segment};
+use crate::formats::plan::{AGREES, Form, Law, Plan, REACHES, Segment};
 use crate::formats::source::{Quoted, malformed, number};
 use crate::formats::xml::Element;
 use crate::math::vec2::Vec2;
 use crate::memory::{self, Grow};
+use crate::space::USUAL_GAP;
 use crate::space::notes::{Notes, note};
 
 /// A radius this large, in the file's unit, is one writer's way to say infinity.
 const INFINITE: f64 = 1e20;
+/// No writer rounds to more metres than this. Points with fewer digits have only lost their last zeros.
+const COARSEST: f64 = 0.01;
 /// The height of the centre of gravity that Austrian practice takes for a Viennese bend. LandXML has no place for it.
 const GRAVITY_HEIGHT: f64 = 1.8;
 /// National rules for the cubic parabola differ from the standard one by less than this share.
@@ -43,41 +46,75 @@ pub(super) const SPIRAL_TYPES: [(&str, &[Law], bool); 15] = [
     ("weinerBogen", &[Law::Eased(Easing::Viennese)], false),
 ];
 
-pub(super) fn read(alignment: Element, points: &Points, notes: &mut Notes) -> Result<Plan> {
-    let mut segments = Vec::new();
+/// The plan, and whether any of its points has a height.
+pub(super) fn read(alignment: Element, points: &Points, notes: &mut Notes) -> Result<(Plan, bool)> {
+    let (mut segments, mut has_heights) = (Vec::new(), false);
     for element in alignment.all("CoordGeom").flat_map(Element::children) {
-        let mut own = Reader { element, points, notes };
+        let mut own = Reader::new(element, points, notes);
         match element.name() {
             "Line" => segments.try_push(own.line()?)?,
             "Curve" => segments.try_push(own.arc()?)?,
             "Spiral" => segments.try_push(own.spiral()?)?,
             "IrregularLine" | "Chain" => {
-                segments.try_extend(own.vertices()?.windows(2).map(|ends| chord(element, ends[0], ends[1])))?
+                segments.try_extend(own.vertices()?.windows(2).map(|ends| own.chord(ends[0], ends[1])))?
             }
             other => malformed!(element.line(), "the segment {} is of no known type", Quoted(other)),
         }
+        has_heights |= own.has_heights;
     }
-    let length = segments.iter().map(|segment| segment.length).sum();
-    Reader { element: alignment, points, notes }.compare("length", length, 10.0 * REACHES);
-    Ok(Plan { line: alignment.line(), segments, angle_unit: None })
-}
-
-fn chord(element: Element, start: Vec2, end: Vec2) -> Segment {
-    Segment::new(element.line(), start, (end - start).angle(), (end - start).length(), Form::arc(0.0))
+    let plan = Plan { line: alignment.line(), segments, angle_unit: None };
+    Reader::new(alignment, points, notes).compare("length", plan.length(), AGREES);
+    Ok((plan, has_heights))
 }
 
 struct Reader<'r, 'a> {
     element: Element<'a>,
     points: &'r Points<'a>,
     notes: &'r mut Notes,
+    /// Of the points that have been read: whether any has a height, and the most decimals.
+    has_heights: bool,
+    decimals: usize,
 }
 
-impl Reader<'_, '_> {
-    fn point(&self, name: &'static str) -> Result<Vec2> {
-        let Some(point) = self.points.child(self.element, name)? else {
+impl<'r, 'a> Reader<'r, 'a> {
+    fn new(element: Element<'a>, points: &'r Points<'a>, notes: &'r mut Notes) -> Self {
+        Self { element, points, notes, has_heights: false, decimals: 0 }
+    }
+
+    fn take(&mut self, point: Point) -> Vec2 {
+        if let Some(name) = point.shared_name {
+            let line = self.element.line();
+            note!(self.notes, "line {line}: different points are named {}, and the first was taken", Quoted(name));
+        }
+        self.has_heights |= point.has_height;
+        self.decimals = self.decimals.max(point.decimals);
+        point.at
+    }
+
+    fn optional(&mut self, name: &'static str) -> Result<Option<Vec2>> {
+        let point = self.element.child(name).map(|child| self.points.read(child)).transpose()?;
+        Ok(point.map(|point| self.take(point)))
+    }
+
+    fn point(&mut self, name: &'static str) -> Result<Vec2> {
+        let Some(point) = self.optional(name)? else {
             malformed!(self.element.line(), "{} has no {name}, which LandXML requires", self.element.name());
         };
         Ok(point)
+    }
+
+    /// The last digit of the points that have been read, in metres.
+    fn rounding(&self) -> f64 {
+        let digit = self.points.unit / 10f64.powi(self.decimals.min(f64::DIGITS as usize) as i32);
+        if digit <= COARSEST { digit } else { USUAL_GAP }
+    }
+
+    fn chord(&self, start: Vec2, end: Vec2) -> Segment {
+        let (line, chord) = (self.element.line(), end - start);
+        Segment {
+            rounding: self.rounding(),
+            ..Segment::new(line, start, chord.angle(), chord.length(), Form::arc(0.0))
+        }
     }
 
     /// An attribute that is not needed, in metres.
@@ -110,20 +147,21 @@ impl Reader<'_, '_> {
     }
 
     fn line(&mut self) -> Result<Segment> {
-        let segment = chord(self.element, self.point("Start")?, self.point("End")?);
+        let (start, end) = (self.point("Start")?, self.point("End")?);
+        let segment = self.chord(start, end);
         self.compare("length", segment.length, REACHES);
         Ok(segment)
     }
 
-    fn vertices(&self) -> Result<Vec<Vec2>> {
+    fn vertices(&mut self) -> Result<Vec<Vec2>> {
         let Self { element, points, .. } = *self;
         if element.name() == "Chain" {
             return memory::try_collect(
-                element.text().split_ascii_whitespace().map(|name| points.named(name, element.line())),
+                element.text().split_ascii_whitespace().map(|name| Ok(self.take(points.named(name, element.line())?))),
             );
         }
         // The list should hold the ends too. If it does, they only add lines of length 0.
-        let mut vertices = memory::collect(points.child(element, "Start")?)?;
+        let mut vertices = memory::collect(self.optional("Start")?)?;
         for (name, width) in [("PntList2D", 2), ("PntList3D", 3)] {
             let Some(list) = element.child(name) else { continue };
             let numbers = memory::try_collect(list.numbers())?;
@@ -131,15 +169,17 @@ impl Reader<'_, '_> {
                 malformed!(list.line(), "{name} holds {} numbers, which make no whole number of points", numbers.len());
             }
             vertices.try_extend(numbers.chunks(width).map(|point| Vec2::new(point[1], point[0]) * points.unit))?;
+            self.has_heights |= numbers.chunks(width).any(|point| point.get(2).is_some_and(|&height| height != 0.0));
+            self.decimals = list.text().split_ascii_whitespace().map(points::decimals).fold(self.decimals, usize::max);
             break;
         }
-        vertices.try_extend(points.child(element, "End")?).map(|()| vertices)
+        vertices.try_extend(self.optional("End")?).map(|()| vertices)
     }
 
     fn arc(&mut self) -> Result<Segment> {
         let (start, end, side, line) = (self.point("Start")?, self.point("End")?, self.side()?, self.element.line());
         let (chord, length) = (end - start, self.stated("length"));
-        let spoke = match (self.points.child(self.element, "Center")?, self.stated("radius").map(f64::abs)) {
+        let spoke = match (self.optional("Center")?, self.stated("radius").map(f64::abs)) {
             (Some(centre), _) => start - centre,
             (None, Some(radius)) if chord != Vec2::ZERO && 2.0 * radius + REACHES >= chord.length() => {
                 let depth = ((radius / chord.length()).powi(2) - 0.25).max(0.0).sqrt();
@@ -187,8 +227,8 @@ impl Reader<'_, '_> {
     fn spiral(&mut self) -> Result<Segment> {
         let (start, line, length) =
             (self.point("Start")?, self.element.line(), self.element.number("length")? * self.points.unit);
-        let corner = self.points.child(self.element, "PI")?.filter(|&corner| corner != start);
-        let end = if corner.is_some() { self.points.child(self.element, "End")? } else { Some(self.point("End")?) };
+        let corner = self.optional("PI")?.filter(|&corner| corner != start);
+        let end = if corner.is_some() { self.optional("End")? } else { Some(self.point("End")?) };
         let curvatures = [self.curvature("radiusStart")?, self.curvature("radiusEnd")?];
         let (name, laws, is_sure) = match self.element.word("spiType") {
             "" => ("that is missing", SPIRAL_TYPES[0].1, false),
@@ -198,13 +238,14 @@ impl Reader<'_, '_> {
             },
         };
         let (heading, guess) = (corner.map(|corner| (corner - start).angle()), (!is_sure).then_some(name));
-        let mut segment = Segment { line, start, heading, length, form: Form::Laws(laws, curvatures), end, guess };
+        let (form, rounding) = (Form::Laws(laws, curvatures), self.rounding());
+        let mut segment = Segment { line, start, heading, length, form, end, guess, rounding };
         if laws == [Law::Eased(Easing::Viennese)] {
             segment.form = Form::Viennese(GRAVITY_HEIGHT, curvatures);
         } else if let (true, Some(corner), Some(end)) = (laws == CUBICS, corner, end)
             && let Some(points) = cubic_through([corner - start, end - start], curvatures, length)
         {
-            (segment.form, segment.heading) = (Form::Bezier(points), Some(0.0));
+            (segment.form, segment.heading, segment.rounding) = (Form::Bezier(points), Some(0.0), 0.0);
         }
         Ok(segment)
     }

@@ -1,10 +1,11 @@
 //! Points, which are written northing first, or refer to another by its name.
 
 use crate::error::Result;
-use crate::formats::source::{Quoted, malformed};
+use crate::formats::source::{Quoted, malformed, number};
 use crate::formats::xml::Element;
 use crate::math::vec2::Vec2;
 use crate::memory;
+use crate::space::USUAL_GAP;
 
 /// A longer chain of references is a circle.
 const MAX_REFERENCES: usize = 32;
@@ -19,16 +20,38 @@ pub(super) fn refers(element: Element) -> bool {
 }
 
 #[derive(Clone, Copy)]
+pub(super) struct Point<'a> {
+    pub at: Vec2,
+    /// Whether it states one other than 0.
+    pub has_height: bool,
+    /// The digits after the decimal point, of whichever coordinate has more.
+    pub decimals: usize,
+    /// A name that led to it, and that a point elsewhere bears too.
+    pub shared_name: Option<&'a str>,
+}
+
+#[derive(Clone, Copy)]
 enum Meaning<'a> {
-    Point(Vec2),
+    Point(Point<'a>),
     /// The name that it refers on to, and the index of that if the file has it. A long name is looked up only once.
     Reference(&'a str, Option<usize>),
     Faulty,
 }
 
+#[derive(Clone, Copy)]
+struct Named<'a> {
+    name: &'a str,
+    line: usize,
+    /// Among all, which tells those on one line apart.
+    order: usize,
+    meaning: Meaning<'a>,
+    /// Whether a later one of its name lies elsewhere.
+    has_rival: bool,
+}
+
 pub(super) struct Points<'a> {
-    /// By name and line.
-    named: Vec<(&'a str, usize, Meaning<'a>)>,
+    /// By name, and then in the order of the file.
+    named: Vec<Named<'a>>,
     /// The metres in the file's unit.
     pub unit: f64,
 }
@@ -38,53 +61,73 @@ impl<'a> Points<'a> {
     pub fn new(roots: [Option<Element<'a>>; 2], unit: f64) -> Result<Self> {
         let elements = roots.into_iter().flatten().filter(|_| roots[1].is_some()).flat_map(Element::descendants);
         let points = elements.filter(|element| matches!(element.name(), "CgPoint" | "Start" | "End" | "Center" | "PI"));
-        let mut named = memory::collect(points.filter_map(|element| {
+        let mut named = memory::collect(points.enumerate().filter_map(|(order, element)| {
             let name = element.attribute("name")?.trim();
             let meaning = match (element.text(), element.word("pntRef")) {
                 ("", next) if !next.is_empty() => Meaning::Reference(next, None),
-                _ => swapped(element, unit).map_or(Meaning::Faulty, Meaning::Point),
+                _ => stated(element, unit).map_or(Meaning::Faulty, Meaning::Point),
             };
-            Some((name, element.line(), meaning))
+            Some(Named { name, line: element.line(), order, meaning, has_rival: false })
         }))?;
-        named.sort_unstable_by_key(|entry| (entry.0, entry.1));
+        named.sort_unstable_by_key(|entry| (entry.name, entry.line, entry.order));
         let mut points = Self { named, unit };
         for i in 0..points.named.len() {
-            if let Meaning::Reference(next, _) = points.named[i].2 {
-                points.named[i].2 = Meaning::Reference(next, points.find(next));
+            if let Meaning::Reference(next, _) = points.named[i].meaning {
+                points.named[i].meaning = Meaning::Reference(next, points.find(next));
+            }
+        }
+        let mut first = 0;
+        for i in 1..points.named.len() {
+            if points.named[i].name != points.named[i - 1].name {
+                first = i;
+            } else if let [Ok(taken), Ok(other)] = [first, i].map(|index| points.follow("", Some(index), 0)) {
+                points.named[first].has_rival |= (taken.at - other.at).length() > USUAL_GAP;
             }
         }
         Ok(points)
     }
 
     fn find(&self, name: &str) -> Option<usize> {
-        let index = self.named.partition_point(|entry| entry.0 < name);
-        self.named.get(index).is_some_and(|entry| entry.0 == name).then_some(index)
+        let index = self.named.partition_point(|entry| entry.name < name);
+        self.named.get(index).is_some_and(|entry| entry.name == name).then_some(index)
     }
 
-    /// The child of this name, if there is one.
-    pub fn child(&self, parent: Element, name: &'static str) -> Result<Option<Vec2>> {
-        let read = |point: Element| {
-            if refers(point) { self.named(point.word("pntRef"), point.line()) } else { swapped(point, self.unit) }
-        };
-        parent.child(name).map(read).transpose()
+    pub fn read(&self, point: Element) -> Result<Point<'a>> {
+        if refers(point) { self.named(point.word("pntRef"), point.line()) } else { stated(point, self.unit) }
     }
 
-    pub fn named(&self, first: &str, line: usize) -> Result<Vec2> {
-        let (mut name, mut index) = (first, self.find(first));
+    pub fn named(&self, name: &str, line: usize) -> Result<Point<'a>> {
+        self.follow(name, self.find(name), line)
+    }
+
+    /// From the point at `index`, which is asked for by the name `first` on `line`.
+    fn follow(&self, first: &str, mut index: Option<usize>, line: usize) -> Result<Point<'a>> {
+        let (mut name, mut shared_name) = (first, None);
         for _ in 0..MAX_REFERENCES {
-            match index.map(|index| self.named[index]) {
-                Some((.., Meaning::Point(point))) => return Ok(point),
-                Some((_, line, Meaning::Faulty)) => {
-                    malformed!(line, "the point {} must hold two finite numbers", Quoted(name))
-                }
-                Some((.., Meaning::Reference(next, found))) => (name, index) = (next, found),
-                None => malformed!(line, "no point is named {}", Quoted(name)),
+            let Some(entry) = index.map(|index| self.named[index]) else {
+                malformed!(line, "no point is named {}", Quoted(name))
+            };
+            shared_name = shared_name.or(entry.has_rival.then_some(entry.name));
+            match entry.meaning {
+                Meaning::Point(point) => return Ok(Point { shared_name, ..point }),
+                Meaning::Faulty => malformed!(entry.line, "the point {} must hold two finite numbers", Quoted(name)),
+                Meaning::Reference(next, found) => (name, index) = (next, found),
             }
         }
         malformed!(line, "the references from the point {} run in a circle", Quoted(first));
     }
 }
 
-fn swapped(point: Element, unit: f64) -> Result<Vec2> {
-    point.pair().map(|[north, east]| Vec2::new(east, north) * unit)
+fn stated<'a>(point: Element, unit: f64) -> Result<Point<'a>> {
+    let ([north, east], mut words) = (point.pair()?, point.text().split_ascii_whitespace());
+    let decimals = words.by_ref().take(2).map(decimals).max().unwrap_or_default();
+    let has_height = words.next().and_then(number).is_some_and(|height| height != 0.0);
+    Ok(Point { at: Vec2::new(east, north) * unit, has_height, decimals, shared_name: None })
+}
+
+/// The places after the decimal point that a number's text gives.
+pub(super) fn decimals(word: &str) -> usize {
+    let (digits, exponent) = word.split_once(['e', 'E']).unwrap_or((word, "0"));
+    let places = digits.split_once('.').map_or(0, |(_, fraction)| fraction.len());
+    places.saturating_add_signed(exponent.parse().map_or(0, isize::saturating_neg))
 }
