@@ -163,3 +163,130 @@ fn units_apply_to_lengths_heights_stations_and_cant() {
     assert_fails(Document::read(file("<Metric linearUnit='cubit'/>", LINE, ""), 0), SPIRAL_ERROR_FORMAT, "\"cubit\"");
     assert_notes(&first(file("", LINE, "")).unwrap(), "names no unit");
 }
+
+fn profile(points: &str) -> String {
+    format!("<Profile><ProfAlign>{points}</ProfAlign></Profile>")
+}
+
+#[test]
+fn heights_in_the_plan_get_a_note_unless_there_is_a_profile() {
+    let listed = "<IrregularLine><PntList3D>0 0 0 0 50 7 0 100 0</PntList3D></IrregularLine>";
+    for plan in [&LINE.replace("0 100", "0 100 60"), listed, "<Chain>a b</Chain>"] {
+        assert_notes(&metric(plan, "").unwrap(), "heights of the plan's points were not read");
+        assert!(!metric(plan, &profile("<PVI>0 1</PVI><PVI>100 1</PVI>")).unwrap().notes().contains("not read"));
+    }
+    assert_eq!(metric(&LINE.replace("0 100", "0 100 0.0"), "").unwrap().notes(), "");
+}
+
+#[test]
+fn a_profile_that_contradicts_itself_or_the_plan_gets_a_note() {
+    let read = |points: &str| metric(LINE, &profile(points)).unwrap();
+    let crest =
+        |attributes: &str| read(&format!("<PVI>0 0</PVI><CircCurve {attributes}>50 1</CircCurve><PVI>100 0</PVI>"));
+    assert_eq!(crest("length='40' radius='-1000'").notes(), "");
+    assert_notes(&crest("length='80' radius='1000'"), "a length of 80.000 m, but its radius gives 39.995 m");
+    let parabola = crest("length='40' radius='0'");
+    assert_notes(&parabola, "a radius of 0");
+    assert_close(parabola.section(50.0).height, 1.0 - 0.04 * 40.0 / 8.0, 1e-14);
+    assert_notes(&read("<PVI>-3 0</PVI><PVI>200 0</PVI>"), "by 3.000 m at the start and 100.000 m at the end");
+    assert_eq!(read("<PVI>0 0</PVI><PVI>100.05 0</PVI>").notes(), "");
+    assert_notes(&read("<ParaCurve length='9'>0 0</ParaCurve><PVI>100 0</PVI>"), "a grade on only one side");
+}
+
+#[test]
+fn the_start_and_the_equations_are_checked_against_each_other() {
+    let plan = LINE.replace("<Line>", "<Line staStart='1000'>");
+    let read = |equations: &[(f64, f64, f64)]| {
+        let element = |(internal, back, ahead): &(f64, f64, f64)| {
+            format!("<StaEquation staInternal='{internal}' staBack='{back}' staAhead='{ahead}'/>")
+        };
+        let text = file("<Metric linearUnit='meter'/>", &plan, &String::from_iter(equations.iter().map(element)));
+        let alignment = first(edited(&text, "<Alignment ", "<Alignment staStart='1000' ")).unwrap();
+        ([0.0, 40.0, 100.0].map(|station| alignment.label(station)), alignment.notes())
+    };
+    assert_eq!(read(&[(1060.0, 2030.0, 5.0), (1030.0, 1030.0, 2000.0)]), ([1000.0, 2010.0, 45.0], String::new()));
+    let posts = [(700.0, f64::NAN, 700.0), (1050.0, 350.0, 1050.0), (2049.0, 999.0, 2049.0)];
+    assert_eq!(read(&posts), ([1000.0, 1040.0, 1100.0], String::new()));
+    for (equation, labels, words) in [
+        ((30.0, 1030.0, 2000.0), [1000.0, 2010.0, 2070.0], "its staBack placed it"),
+        ((1030.0, 1050.0, 2000.0), [1000.0, 2010.0, 2070.0], "a staBack of 1050.000 m"),
+        ((900.0, 900.0, 0.0), [100.0, 140.0, 200.0], "before the start"),
+        ((1200.0, 1200.0, 0.0), [1000.0, 1040.0, 1100.0], "beyond the end"),
+    ] {
+        let (found, notes) = read(&[equation]);
+        assert!(found == labels && notes.contains(words), "{found:?} {notes}");
+    }
+    let from_segment = metric(&plan, &profile("<PVI>1000 1</PVI><PVI>1100 2</PVI>")).unwrap();
+    assert_eq!((from_segment.label(0.0), from_segment.section(50.0).height), (1000.0, 1.5));
+    assert_notes(&from_segment, "that of its first segment");
+    let both = first(edited(&file("", &plan, ""), "<Alignment ", "<Alignment staStart='7' ")).unwrap();
+    assert_notes(&both, "its first segment states 1000");
+}
+
+#[test]
+fn a_name_of_two_points_gets_a_note_where_it_is_used() {
+    let read = |more: &str| {
+        let text = file("<Metric linearUnit='meter'/>", "<Line><Start>1 0</Start><End pntRef='a'/></Line>", "");
+        first(edited(&text, "</CgPoints></LandXML>", &format!("{more}</CgPoints></LandXML>"))).unwrap()
+    };
+    let twice = read("<CgPoint name='a'>1 9</CgPoint>");
+    assert_notes(&twice, "different points are named \"a\"");
+    assert_eq!(twice.info().length, 2.0);
+    assert_eq!(read("<CgPoint name='a'>1.0 2.0</CgPoint><CgPoint name='c'>0 0</CgPoint>").notes(), "");
+}
+
+#[test]
+fn a_gauge_in_millimetres_gets_a_note() {
+    let alignment = metric(LINE, "<Cant gauge='1000'/>").unwrap();
+    assert_notes(&alignment, "read in millimetres");
+    assert_close(alignment.info().rail_distance, 1.065, 1e-15);
+}
+
+#[test]
+fn a_sliver_takes_the_heading_that_its_rounding_hides() {
+    let lines = |points: &[&str]| {
+        let line = |ends: &[&str]| format!("<Line><Start>{}</Start><End>{}</End></Line>", ends[0], ends[1]);
+        metric(&String::from_iter(points.windows(2).map(line)), "").unwrap()
+    };
+    for points in [
+        &["0 0", "300 400", "300 400.001", "600 800.001"][..],
+        &["0 0", "300 400", "300 400.001", "300.001 400.001", "600.001 800.001"],
+        &["0 0", "0 0.001", "300 400.001"],
+        &["0 0", "300 400", "300.01 400.01"],
+    ] {
+        let alignment = lines(points);
+        assert_notes(&alignment, "took its neighbour's");
+        for piece in alignment.plan().pieces() {
+            assert_close(piece.end().heading, 3f64.atan2(4.0), 1e-9);
+        }
+        assert!(alignment.line(0.75, &defaults()).unwrap().1 <= 2e-3);
+    }
+    // These have the digits to mean their corners.
+    for end in ["300.000000 400.001000", "300.000 400.100"] {
+        let alignment = lines(&["0 0", "300 400", end]);
+        assert_eq!((alignment.plan().end().heading, alignment.notes()), (0.0, String::new()));
+    }
+}
+
+#[test]
+fn one_type_of_spiral_is_one_law_where_that_fits() {
+    // The two laws end within a millimetre of each other at the larger radius.
+    let element = |x: f64, radius: f64, is_graph: bool| {
+        let (start, k) = (pose(x, 0.0, 0.0), 1.0 / radius);
+        let end = match is_graph {
+            true => make!(spiral_graph_new(start, SPIRAL_GRAPH_HALF_SINE, 0.0, k, 100.0)).unwrap().end(),
+            false => make!(spiral_transition_new(start, SPIRAL_LAW_COSINE, 0.0, k, 100.0, 0.0)).unwrap().end(),
+        };
+        format!(
+            "<Spiral spiType='cosine' rot='ccw' length='100' radiusEnd='{radius}'>\
+             <Start>0 {x}</Start><PI>0 {}</PI><End>{} {}</End></Spiral>",
+            x + 60.0,
+            end.y,
+            end.x
+        )
+    };
+    let notes =
+        |radius: f64| metric(&(element(0.0, radius, true) + &element(100.0, 300.0, false)), "").unwrap().notes();
+    assert_eq!(notes(5000.0).matches("the cosine law").count(), 2);
+    assert!(["no one law fits", "half sine", "cosine law"].iter().all(|words| notes(300.0).contains(words)));
+}

@@ -23,6 +23,11 @@ pub(super) fn read(cant: Element, units: Units, station: &dyn Fn(f64) -> f64, no
     let [large, small] =
         if units.is_metric { [Unit::Metre, Unit::Millimetre] } else { [Unit::Foot, Unit::Inch] }.map(Unit::metres);
     let gauge = cant.optional("gauge")?.filter(|&gauge| gauge > 0.0);
+    let is_missing = gauge.is_none();
+    if let Some(gauge) = gauge.filter(|&gauge| gauge > MAX_GAUGE) {
+        let [taken, meant] = if units.is_metric { ["millimetres", "metres"] } else { ["inches", "feet"] };
+        note!(notes, "line {}: the gauge of {gauge:?} was read in {taken}, not in LandXML's {meant}", cant.line());
+    }
     let gauge = gauge.map_or(STANDARD_GAUGE, |gauge| gauge * if gauge > MAX_GAUGE { small } else { large });
     // Cant is measured between the middles of the rail heads, and the gauge between their inner faces.
     let distance = gauge + (STANDARD_RAIL_DISTANCE - STANDARD_GAUGE);
@@ -34,7 +39,8 @@ pub(super) fn read(cant: Element, units: Units, station: &dyn Fn(f64) -> f64, no
         note!(notes, "no appliedCant passes {largest:?}, so it was read in metres, not in LandXML's millimetres");
     }
     if largest > 0.0 {
-        note!(notes, "the rails were set {distance:.3} m apart, which is the gauge and one rail head");
+        let which = if is_missing { "the standard gauge, since the Cant states none," } else { "the gauge" };
+        note!(notes, "the rails were set {distance:.3} m apart, which is {which} and one rail head");
     }
     let rotation_point = cant.word("rotationPoint");
     if largest > 0.0 && rotation_point.is_empty() {
