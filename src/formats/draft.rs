@@ -75,6 +75,8 @@ pub(super) enum Heights {
     /// They are checked.
     Segments(Vec<Vertical>),
     Cubics(Vec<Cubic>),
+    /// The height 0 all along, which is placed like any other.
+    Level,
 }
 
 pub(super) enum Banking {
@@ -152,17 +154,29 @@ impl Draft {
         if length == 0.0 {
             malformed!(self.plan.line, "the plan has length 0 at the precision of its coordinates");
         }
+        // Cubics are placed by the stated stations, which need not start at 0.
+        let origin = stationing.first().map_or(0.0, |first| first.label);
         let profile = match design {
-            Some(design) => self.profile(design, length, &mut notes).map_err(|error| on_line(error, design.line))?,
+            Some(design) => {
+                self.profile(design, origin, length, &mut notes).map_err(|error| on_line(error, design.line))?
+            }
             None => Profile::new(Vec::new(), length, &mut notes)?,
         };
+        if design.is_none() && self.placement.shift.z.abs() > USUAL_GAP {
+            note!(
+                notes,
+                "the alignment has no profile, so it lies at height 0, though its origin is placed at {:.3} m",
+                self.placement.shift.z
+            );
+        }
         let cant = match banking {
             Banking::Ramps(ramps, distance) => {
                 let scaled = |ramp: &Ramp| Ramp { station: ramp.station * scale, length: ramp.length * scale, ..*ramp };
                 Cant::from_ramps(memory::collect(ramps.iter().map(scaled))?, *distance, length, &mut notes)?
             }
             Banking::Angles(cubics, line) => {
-                Cant::from_angles(cubics, length, &mut notes).map_err(|error| on_line(error, *line))?
+                let cubics = memory::collect(cubics.iter().map(|&(station, terms)| (station - origin, terms)))?;
+                Cant::from_angles(&cubics, length, &mut notes).map_err(|error| on_line(error, *line))?
             }
         };
         let scaled =
@@ -188,13 +202,15 @@ impl Draft {
     fn stationing(&self, plan: &Curve, notes: &mut Notes) -> Result<Vec<Equation>> {
         let starts = plan.starts()?.unwrap_or_default();
         let pairs = || starts.windows(2).zip(self.stated.windows(2));
-        let worst = starts.iter().zip(&self.stated).map(|(own, stated)| (own - stated).abs()).fold(0.0, f64::max);
+        let origin = self.stated.first().copied().unwrap_or_default();
+        let misses = starts.iter().zip(&self.stated).map(|(own, stated)| (origin + own - stated).abs());
+        let worst = misses.fold(0.0, f64::max);
         let equation = |(own, stated): (&[f64], &[f64])| Equation {
             station: own[0],
             label: stated[0],
             rate: (stated[1] - stated[0]) / (own[1] - own[0]),
         };
-        if worst <= SAME_STATION {
+        if worst.max(origin.abs()) <= SAME_STATION {
             return Ok(Vec::new());
         } else if !pairs().map(equation).all(|equation| (0.5..=2.0).contains(&equation.rate)) {
             note!(notes, "the stated stations s contradict the geometry by up to {worst:.3} m, and were ignored");
@@ -202,21 +218,29 @@ impl Draft {
         } else if worst > USUAL_GAP {
             note!(
                 notes,
-                "the stated stations s are up to {worst:.4} m from the true ones; they are kept as the labels"
+                "the stated stations s are up to {worst:.4} m from the true ones; they are kept as the labels, and heights go by the true ones"
             );
+        }
+        if origin.abs() > USUAL_GAP {
+            note!(notes, "the stated stations s start at {origin:.3}, and heights and cant were counted from there");
         }
         memory::collect(pairs().map(equation))
     }
 
-    fn profile(&self, design: &Design, length: f64, notes: &mut Notes) -> Result<Profile> {
+    fn profile(&self, design: &Design, origin: f64, length: f64, notes: &mut Notes) -> Result<Profile> {
         notes.append(&design.notes);
         let segments = match design.heights.as_ref().map_err(Clone::clone)? {
             Heights::Segments(segments) => {
                 memory::try_collect(segments.iter().map(|own| self.placement.vertical(own)))?
             }
+            Heights::Level => {
+                let level = Vertical { station: 0.0, length, height: 0.0, grade: 0.0, bend: Bend::None };
+                memory::copied(&[self.placement.vertical(&level)?])?
+            }
             Heights::Cubics(cubics) => {
                 memory::try_collect(cubics.iter().enumerate().map(|(i, &(station, [height, grade, c, d]))| {
-                    let length = (cubics.get(i + 1).map_or(length, |next| next.0) - station).max(0.0);
+                    let station = station - origin;
+                    let length = (cubics.get(i + 1).map_or(length, |next| next.0 - origin) - station).max(0.0);
                     self.placement.vertical(&Vertical { station, length, height, grade, bend: Bend::Cubic([c, d]) })
                 }))?
             }

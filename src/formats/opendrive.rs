@@ -1,8 +1,8 @@
 //! The reference lines of the roads of an OpenDRIVE map, 1.4 to 1.8. All is in metres and radians.
 
 use super::draft::{Banking, Cubic, Design, Draft, Entry, Heights, Placement};
-use super::plan::{Form, Law, Plan, Segment};
-use super::source::{Quoted, malformed};
+use super::plan::{AGREES, Form, Law, Plan, Segment};
+use super::source::{Quoted, malformed, number};
 use super::xml::Element;
 use crate::curve::graph::bernstein;
 use crate::curve::spiral::transition::Easing;
@@ -21,7 +21,7 @@ pub(super) fn keeps(parent: &str, name: &str) -> bool {
         "header" => matches!(name, "geoReference" | "offset"),
         "road" => matches!(name, "planView" | "elevationProfile" | "lateralProfile"),
         "planView" | "elevationProfile" | "lateralProfile" => {
-            matches!(name, "geometry" | "elevation" | "superelevation")
+            matches!(name, "geometry" | "elevation" | "superelevation" | "crossfall" | "shape")
         }
         "geometry" => !matches!(name, "userData" | "include" | "dataQuality"),
         _ => false,
@@ -62,18 +62,38 @@ fn road(road: Element, placement: Placement) -> Result<Draft> {
         segments.try_push(segment)?;
     }
     stated.try_push(end)?;
-    let mut draft = Draft {
-        stated,
-        placement,
-        ..Draft::new(Plan { line: road.line(), segments, angle_unit: None }, Notes::default())
-    };
-    if let Some((cubics, line)) = cubics(road, "elevationProfile", "elevation")? {
-        draft.designs.try_push(Design::new(c_name("")?, line, Ok(Heights::Cubics(cubics)), Notes::default())?)?;
+    let notes = unread(road, segments.iter().map(|segment| segment.length).sum(), end);
+    let mut draft =
+        Draft { stated, placement, ..Draft::new(Plan { line: road.line(), segments, angle_unit: None }, notes) };
+    let heights = cubics(road, "elevationProfile", "elevation")?.map(|(cubics, line)| (Heights::Cubics(cubics), line));
+    // No elevation means the height 0, which the offset moves.
+    if let Some((heights, line)) = heights.or((placement.shift.z != 0.0).then_some((Heights::Level, road.line()))) {
+        draft.designs.try_push(Design::new(c_name("")?, line, Ok(heights), Notes::default())?)?;
     }
     if let Some((cubics, line)) = cubics(road, "lateralProfile", "superelevation")? {
         draft.banking = Banking::Angles(cubics, line);
     }
     Ok(draft)
+}
+
+/// Notes on what the road states and we do not use. Its geometries have this `length`, and `end` at this s.
+fn unread(road: Element, length: f64, end: f64) -> Notes {
+    let mut notes = Notes::default();
+    let is_off = |stated: &f64| (stated - length).abs().min((stated - end).abs()) > AGREES;
+    if let Some(stated) = number(road.word("length")).filter(is_off) {
+        note!(
+            notes,
+            "line {}: the road states a length of {stated:.3} m, but its geometry gives {length:.3} m, which was taken",
+            road.line()
+        );
+    }
+    let is_level = |record: &Element| ["a", "b", "c", "d"].iter().all(|term| number(record.word(term)) == Some(0.0));
+    for name in ["crossfall", "shape"] {
+        if let Some(record) = road.all("lateralProfile").flat_map(|group| group.all(name)).find(|own| !is_level(own)) {
+            note!(notes, "line {}: the road's {name} was not read, so lines at an offset lack it", record.line());
+        }
+    }
+    notes
 }
 
 fn segment(geometry: Element) -> Result<Segment> {

@@ -51,3 +51,35 @@ fn the_edge_of_a_banked_track_is_proved() {
     assert_close(track.section(100.0).roll, -0.96, 1e-14);
     assert!(audit::line(&track, -12.0, &options(1e-8, 0.01, 5)).bound <= 1e-8);
 }
+
+#[test]
+fn heights_and_cant_count_from_the_first_stated_station() {
+    let records = "<elevationProfile><elevation s='50' a='0' b='0.1' c='0' d='0'/><elevation s='90' a='4' b='0' c='0' d='0'/>\
+                   </elevationProfile><lateralProfile><superelevation s='50' a='0' b='0.001' c='0' d='0'/></lateralProfile>";
+    let alignment = road(&[(50.0, 0.0, 100.0, "<line/>")], records).unwrap();
+    assert_eq!([0.0, 10.0, 100.0].map(|station| alignment.section(station).height), [0.0, 1.0, 4.0]);
+    assert_close(alignment.section(10.0).roll, 0.01, 1e-15);
+    assert_eq!((alignment.label(0.0), alignment.notes().lines().count()), (50.0, 1));
+}
+
+const LEVEL: &str = "<OpenDRIVE><header><offset z='5'/></header><road length='10'><planView>\
+                     <geometry s='0' x='0' y='0' hdg='0' length='10'><line/></geometry></planView></road></OpenDRIVE>";
+
+#[test]
+fn the_offset_lifts_a_road_with_no_elevation() {
+    let height = |flags: u32| Document::read(LEVEL, flags).unwrap().alignment(0, 0).unwrap().section(10.0).height;
+    assert_eq!([0, SPIRAL_READ_MAP].map(height), [0.0, 5.0]);
+}
+
+#[test]
+fn what_a_road_states_in_vain_gets_a_note() {
+    assert_notes(&first(edited(LEVEL, "length='10'", "length='25'")).unwrap(), "a length of 25.000 m");
+    for name in ["crossfall", "shape"] {
+        let read = |a: f64| {
+            let lateral = format!("<lateralProfile><{name} s='0' a='{a}' b='0' c='0' d='0'/></lateralProfile>");
+            road(&[(0.0, 0.0, 10.0, "<line/>")], &lateral).unwrap()
+        };
+        assert_notes(&read(0.03), &format!("{name} was not read"));
+        assert_eq!(read(0.0).notes(), "");
+    }
+}
