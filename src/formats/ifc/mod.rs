@@ -186,7 +186,8 @@ impl<'a> File<'a> {
             draft.banking = cant::read(self, layout, &mut draft.notes)?;
         }
         let design = |layout: Record, name: &str| {
-            Design::new(c_name(name)?, layout.line, vertical::of_layout(self, layout), Notes::default())
+            let mut notes = Notes::default();
+            Design::new(c_name(name)?, layout.line, vertical::of_layout(self, layout, &mut notes), notes)
         };
         for &layout in parts.iter().filter(|part| part.is("IFCALIGNMENTVERTICAL")) {
             draft.designs.try_push(design(layout, &layout.string(2)?)?)?;

@@ -25,22 +25,32 @@ pub(super) fn of(file: &File, alignment: Record) -> Result<Placement> {
             malformed!(local.line, "the alignment is placed by {}, but only IFCLOCALPLACEMENT is read", local.name());
         }
         if let Some(axes) = records.optional(local, 1)? {
-            let vector = |index: usize, default: [f64; 3]| {
-                records.optional(axes, index)?.map_or(Ok(default), Record::coordinates)
-            };
-            let is_3d = axes.is("IFCAXIS2PLACEMENT3D");
-            let [lean_x, lean_y, up] = if is_3d { vector(1, [0.0, 0.0, 1.0])? } else { [0.0, 0.0, 1.0] };
-            if !(Vec2::new(lean_x, lean_y).length() < UPRIGHT * up) {
-                malformed!(axes.line, "the placement tilts the alignment, whose plan must stay level");
-            }
-            let ([x, y, z], [east, north, _]) =
-                (vector(0, [0.0; 3])?, vector(1 + usize::from(is_3d), [1.0, 0.0, 0.0])?);
-            let (rotation, shift) = (Vec2::new(east, north).angle(), Vec3 { x, y, z } * file.units.length);
-            placement = placement.then(Placement { rotation, shift, ..Placement::NONE });
+            placement = placement.then(of_axes(file, axes)?);
         }
         level = records.optional(local, 0)?;
     }
     malformed!(alignment.line, "the placements of the alignment refer to each other in a circle");
+}
+
+/// An IfcAxis2Placement2D or 3D.
+fn of_axes(file: &File, axes: Record) -> Result<Placement> {
+    let vector =
+        |index: usize, default: [f64; 3]| file.records.optional(axes, index)?.map_or(Ok(default), Record::coordinates);
+    let is_3d = axes.is("IFCAXIS2PLACEMENT3D");
+    let [lean_x, lean_y, up] = if is_3d { vector(1, [0.0, 0.0, 1.0])? } else { [0.0, 0.0, 1.0] };
+    if !(Vec2::new(lean_x, lean_y).length() < UPRIGHT * up) {
+        malformed!(axes.line, "the placement tilts the alignment, whose plan must stay level");
+    }
+    let ([x, y, z], [east, north, _]) = (vector(0, [0.0; 3])?, vector(1 + usize::from(is_3d), [1.0, 0.0, 0.0])?);
+    let (rotation, shift) = (Vec2::new(east, north).angle(), Vec3 { x, y, z } * file.units.length);
+    Ok(Placement { rotation, shift, ..Placement::NONE })
+}
+
+/// The WorldCoordinateSystem of the context that a map conversion starts from.
+fn world(file: &File, operation: Record) -> Result<Placement> {
+    let source = file.records.optional(operation, 0)?.filter(|source| source.is("IFCGEOMETRICREPRESENTATIONCONTEXT"));
+    let axes = source.map(|context| file.records.optional(context, 4)).transpose()?.flatten();
+    axes.map_or(Ok(Placement::NONE), |axes| of_axes(file, axes))
 }
 
 pub(super) fn to_map(file: &File, notes: &mut Notes) -> Result<Placement> {
@@ -87,5 +97,12 @@ pub(super) fn to_map(file: &File, notes: &mut Notes) -> Result<Placement> {
         placement = Placement { scale: scale * factor(8)?, height_scale: scale * factor(10)?, rotation, ..placement };
     }
     let shift = Vec3 { x: operation.number(2)?, y: operation.number(3)?, z: operation.number_or(4, 0.0)? } * unit;
+    let world @ Placement { shift: Vec3 { x, y, z }, rotation, .. } = world(file, operation)?;
+    if world != Placement::NONE {
+        note!(
+            notes,
+            "line {line}: the context's WorldCoordinateSystem, at ({x:.3}, {y:.3}, {z:.3}) m and turned by {rotation:.6} radians, was not applied; the standard starts the map conversion from there"
+        );
+    }
     Ok(Placement { shift, ..placement })
 }

@@ -9,6 +9,7 @@ use crate::formats::plan::{Form, Law, Plan, Segment};
 use crate::formats::source::{Quoted, malformed};
 use crate::math::vec2::Vec2;
 use crate::memory;
+use crate::space::USUAL_GAP;
 use crate::space::notes::{Notes, note};
 
 /// What a type of transition may mean, under its names in 4.3 and in 4.1.
@@ -50,10 +51,18 @@ pub(super) fn of_layout(file: &File, layout: Record, notes: &mut Notes) -> Resul
             let (curvatures @ [k0, k1], line) =
                 ([curvature(file, record, 4)?, curvature(file, record, 5)?], record.line);
             let form = match &record.argument(8).word()[..] {
-                "LINE" => Form::arc(0.0),
+                "LINE" => {
+                    // Some writers give a huge radius for an infinite one.
+                    if 0.5 * k0.abs().max(k1.abs()) * (record.number(6)? * file.units.length).powi(2) > USUAL_GAP {
+                        note!(notes, "line {line}: the LINE has a radius, which was ignored");
+                    }
+                    Form::arc(0.0)
+                }
                 "CIRCULARARC" => {
                     if (k0 - k1).abs() > 1e-6 * k0.abs() && record.number(6)? > 0.0 {
                         note!(notes, "line {line}: the arc has two radii, and the first that is finite was taken");
+                    } else if curvatures == [0.0; 2] && record.number(6)? > 0.0 {
+                        note!(notes, "line {line}: the arc has no radius, and was read as a line");
                     }
                     Form::arc(if k0 == 0.0 { k1 } else { k0 })
                 }

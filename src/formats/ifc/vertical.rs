@@ -4,8 +4,10 @@ use super::File;
 use super::values::Record;
 use crate::error::Result;
 use crate::formats::draft::Heights;
+use crate::formats::plan::AGREES;
 use crate::formats::source::{Quoted, malformed, on_line};
 use crate::memory;
+use crate::space::notes::{Notes, note};
 use crate::space::vertical::{Bend, Vertical, sine};
 
 /// The station, length, height and grade are the four arguments from `first` on. It has no bend yet.
@@ -25,13 +27,23 @@ fn checked(segment: Vertical, record: Record) -> Result<Vertical> {
 }
 
 /// An IfcAlignmentVertical, of 4.3.
-pub(super) fn of_layout(file: &File, layout: Record) -> Result<Heights> {
+pub(super) fn of_layout(file: &File, layout: Record, notes: &mut Notes) -> Result<Heights> {
     let mut segments =
         memory::try_collect(file.segments(layout, "IFCALIGNMENTVERTICALSEGMENT")?.into_iter().map(|record| {
             let segment = start(file, record, 2)?;
             let bend = match &record.argument(8).word()[..] {
                 _ if segment.length == 0.0 => Bend::None,
-                "CONSTANTGRADIENT" => Bend::None,
+                "CONSTANTGRADIENT" => {
+                    let last = record.argument(6).number().unwrap_or(segment.grade);
+                    if 0.5 * (last - segment.grade).abs() * segment.length > AGREES {
+                        note!(
+                            notes,
+                            "line {}: the constant gradient has two values, and the first was taken",
+                            record.line
+                        );
+                    }
+                    Bend::None
+                }
                 "PARABOLICARC" => Bend::Parabola(record.number(6)?),
                 "CIRCULARARC" => Bend::Circle(record.number(6)?),
                 // Its mean curvature, until the neighbours are known.
