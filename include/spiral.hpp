@@ -37,6 +37,10 @@ using Deviation = SpiralDeviation;
 using Fairness = SpiralFairness;
 using DivisionMethod = SpiralDivisionMethod;
 using Projection = SpiralProjection;
+using Join = SpiralJoin;
+using OffsetOptions = SpiralOffsetOptions;
+using ContactKind = SpiralContactKind;
+using Contact = SpiralContact;
 using GcsForm = SpiralGcsForm;
 using QuinticMethod = SpiralQuinticMethod;
 using QuinticFactors = SpiralQuinticFactors;
@@ -130,7 +134,22 @@ List list(Function function, const Inputs &...inputs) {
   return out;
 }
 
-// The same for a function that ends in (points, parameters, capacity, count).
+// The same where the size alone costs as much as the items: a short list takes one call.
+template <class T, class Function, class... Inputs>
+std::vector<T> short_list(Function function, const Inputs &...inputs) {
+  std::vector<T> out(64);
+  size_t count = 0;
+  Status status = function(inputs..., out.data(), out.size(), &count);
+  if (status == SPIRAL_ERROR_BUFFER_TOO_SMALL) {
+    out.resize(count);
+    status = function(inputs..., out.data(), out.size(), &count);
+  }
+  check(status);
+  out.resize(count);
+  return out;
+}
+
+// As list(), for a function that ends in (points, parameters, capacity, count).
 template <class Function, class... Inputs>
 std::vector<Point> point_list(std::vector<double> *parameters, Function function, const Inputs &...inputs) {
   return list<std::vector<Point>>([&](Point *points, size_t capacity, size_t *count) {
@@ -228,6 +247,25 @@ class Curve {
     return detail::map<Point>(spiral_curve_unproject, get(), projections);
   }
   Curve offset(double distance) const { return derive(spiral_curve_offset, distance); }
+  std::vector<Curve> offset_trimmed(double distance, OffsetOptions options = {}) const {
+    options = detail::sized(options);
+    auto handles = detail::short_list<SpiralCurve *>(spiral_curve_offset_trimmed, get(), distance, &options);
+    try {
+      std::vector<Curve> out;
+      out.reserve(handles.size());
+      for (SpiralCurve *&handle : handles) out.emplace_back(std::exchange(handle, nullptr));
+      return out;
+    } catch (...) {
+      for (SpiralCurve *handle : handles) spiral_curve_free(handle);
+      throw;
+    }
+  }
+  std::vector<Contact> intersect(const Curve &other, double tolerance) const {
+    return detail::short_list<Contact>(spiral_curve_intersect, get(), other.get(), tolerance);
+  }
+  std::vector<Contact> self_intersect(double tolerance) const {
+    return detail::short_list<Contact>(spiral_curve_self_intersect, get(), tolerance);
+  }
   Curve3 place(const Frame3 &plane, NurbsOptions options = {}, NurbsReport *report = nullptr) const;
 
  private:

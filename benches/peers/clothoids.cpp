@@ -17,6 +17,20 @@ struct Foot {
   double station, offset;
 };
 
+static void build(G2lib::ClothoidCurve &curve, const SpiralGcs &piece) {
+  const SpiralPose &start = piece.start;
+  curve.build(start.x, start.y, start.heading, piece.k0, (piece.k1 - piece.k0) / piece.length, piece.length);
+}
+
+static void build(G2lib::ClothoidList &list, const SpiralGcs *pieces, size_t count) {
+  G2lib::ClothoidCurve curve;
+  list.reserve(static_cast<int>(count));
+  for (const SpiralGcs *piece = pieces; piece != pieces + count; piece++) {
+    build(curve, *piece);
+    list.push_back(curve);
+  }
+}
+
 // Both fits write each length, or NaN where they fail.
 extern "C" void fit_g1(const Ends *cases, size_t count, double *lengths) {
   G2lib::ClothoidCurve curve;
@@ -41,9 +55,8 @@ extern "C" void fit_g2(const Ends *cases, size_t count, double *lengths) {
 }
 
 extern "C" void project(const SpiralGcs *clothoid, const SpiralPoint *points, size_t count, Foot *out) {
-  const SpiralPose &start = clothoid->start;
-  double rate = (clothoid->k1 - clothoid->k0) / clothoid->length;
-  G2lib::ClothoidCurve curve(start.x, start.y, start.heading, clothoid->k0, rate, clothoid->length);
+  G2lib::ClothoidCurve curve;
+  build(curve, *clothoid);
   for (size_t i = 0; i < count; i++) {
     double x, y, distance;
     try {
@@ -56,13 +69,40 @@ extern "C" void project(const SpiralGcs *clothoid, const SpiralPoint *points, si
 
 extern "C" size_t polyline(const SpiralGcs *pieces, size_t count, double tolerance) {
   G2lib::ClothoidList list;
-  list.reserve(static_cast<int>(count));
-  for (const SpiralGcs *piece = pieces; piece != pieces + count; piece++) {
-    const SpiralPose &start = piece->start;
-    double rate = (piece->k1 - piece->k0) / piece->length;
-    list.push_back(G2lib::ClothoidCurve(start.x, start.y, start.heading, piece->k0, rate, piece->length));
-  }
+  build(list, pieces, count);
   G2lib::PolyLine line;
   line.build(list, tolerance);
   return static_cast<size_t>(line.numPoints());
 }
+
+// Two curves, which keep the trees that their first intersection builds.
+struct Pair {
+  G2lib::ClothoidCurve curves[2];
+  G2lib::ClothoidList lists[2];
+  bool is_single;
+};
+
+extern "C" Pair *pair_new(const SpiralGcs *a, size_t a_count, const SpiralGcs *b, size_t b_count) {
+  Pair *pair = new Pair;
+  pair->is_single = a_count == 1 && b_count == 1;
+  if (pair->is_single) {
+    build(pair->curves[0], *a);
+    build(pair->curves[1], *b);
+  } else {
+    build(pair->lists[0], a, a_count);
+    build(pair->lists[1], b, b_count);
+  }
+  return pair;
+}
+
+extern "C" size_t pair_intersect(Pair *pair) {
+  G2lib::IntersectList found;
+  if (pair->is_single) {
+    pair->curves[0].intersect(pair->curves[1], found, false);
+  } else {
+    pair->lists[0].intersect(pair->lists[1], found, false);
+  }
+  return found.size();
+}
+
+extern "C" void pair_free(Pair *pair) { delete pair; }

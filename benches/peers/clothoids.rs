@@ -1,7 +1,8 @@
-//! Bertolazzi and Frego's Clothoids library, the peer for fits, projection and polylines.
+//! Bertolazzi and Frego's Clothoids library, the peer for fits, projection, polylines and intersections.
 //!
 //! It is fetched and compiled once, into the folder `SPIRAL_CLOTHOIDS` or else into cargo's build folder.
 
+use std::ffi::c_void;
 use std::hint::black_box;
 use std::path::PathBuf;
 use std::process::Command;
@@ -43,6 +44,27 @@ pub struct Clothoids {
     g2: Fit,
     project: unsafe extern "C" fn(*const SpiralGcs, *const SpiralPoint, usize, *mut [f64; 2]),
     polyline: unsafe extern "C" fn(*const SpiralGcs, usize, f64) -> usize,
+    pair_new: unsafe extern "C" fn(*const SpiralGcs, usize, *const SpiralGcs, usize) -> *mut c_void,
+    pair_intersect: unsafe extern "C" fn(*mut c_void) -> usize,
+    pair_free: unsafe extern "C" fn(*mut c_void),
+}
+
+/// Two of its clothoids, or two lists of them.
+pub struct Pair<'a>(&'a Clothoids, *mut c_void);
+
+impl Pair<'_> {
+    /// The count of points. The first call builds trees, which later ones use.
+    pub fn intersect(&self) -> usize {
+        // SAFETY: the pair is alive.
+        unsafe { (self.0.pair_intersect)(self.1) }
+    }
+}
+
+impl Drop for Pair<'_> {
+    fn drop(&mut self) {
+        // SAFETY: the pair is owned, and released once.
+        unsafe { (self.0.pair_free)(self.1) }
+    }
 }
 
 impl Clothoids {
@@ -67,7 +89,15 @@ impl Clothoids {
         // SAFETY: these are the types in clothoids.cpp.
         unsafe {
             let (g1, g2) = (library.function("fit_g1"), library.function("fit_g2"));
-            Ok(Self { g1, g2, project: library.function("project"), polyline: library.function("polyline") })
+            Ok(Self {
+                g1,
+                g2,
+                project: library.function("project"),
+                polyline: library.function("polyline"),
+                pair_new: library.function("pair_new"),
+                pair_intersect: library.function("pair_intersect"),
+                pair_free: library.function("pair_free"),
+            })
         }
     }
 
@@ -90,6 +120,11 @@ impl Clothoids {
         assert!(points.len() == out.len() && clothoid.shape == 0.0);
         // SAFETY: both arrays have that count.
         unsafe { (self.project)(clothoid, points.as_ptr(), points.len(), out.as_mut_ptr()) }
+    }
+
+    pub fn pair(&self, a: &[SpiralGcs], b: &[SpiralGcs]) -> Pair<'_> {
+        // SAFETY: each array has its count.
+        Pair(self, unsafe { (self.pair_new)(a.as_ptr(), a.len(), b.as_ptr(), b.len()) })
     }
 
     /// `PolyLine::build` on a list of these clothoids, giving its count of vertices.

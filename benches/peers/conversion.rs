@@ -2,6 +2,7 @@
 
 use std::hint::black_box;
 use std::ptr;
+use std::sync::OnceLock;
 
 use spiral::*;
 
@@ -24,17 +25,20 @@ fn to_nurbs(curve: &Curve, options: &SpiralNurbsOptions) -> Curve {
     Curve(out)
 }
 
+/// `None`, with the reason printed once, where it cannot be built.
+pub fn open_cascade() -> Option<&'static Library> {
+    static PEER: OnceLock<Option<Library>> = OnceLock::new();
+    let flags = "-isystem /usr/include/opencascade -lTKGeomAlgo -lTKGeomBase -lTKG2d -lTKMath -lTKernel";
+    let report = |errors: &String| println!("NOT MEASURED: Open CASCADE's development files are needed\n{errors}");
+    PEER.get_or_init(|| Library::build("occt", &flags.split(' ').collect::<Vec<_>>()).inspect_err(report).ok()).as_ref()
+}
+
 pub fn run() {
-    let flags = "-isystem /usr/include/opencascade -lTKGeomBase -lTKG2d -lTKMath -lTKernel";
-    match Library::build("occt", &flags.split(' ').collect::<Vec<_>>()) {
-        Ok(library) => {
-            // SAFETY: this is the function's type in occt.cpp.
-            let occt = unsafe { library.function("occt_convert") };
-            beside_occt(occt);
-            each_at_its_best(occt);
-        }
-        Err(errors) => println!("NOT MEASURED: Open CASCADE's development files are needed\n{errors}"),
-    }
+    let Some(library) = open_cascade() else { return };
+    // SAFETY: this is the function's type in occt.cpp.
+    let occt = unsafe { library.function("occt_convert") };
+    beside_occt(occt);
+    each_at_its_best(occt);
 }
 
 fn beside_occt(occt: Convert) {

@@ -15,6 +15,7 @@ mod division;
 mod files;
 mod fits;
 mod ifcopenshell;
+mod intersections;
 mod large_files;
 mod points;
 mod projection;
@@ -35,6 +36,7 @@ const TOPICS: &[(&str, fn())] = &[
     ("transitions", transitions::run),
     ("fits", fits::run),
     ("projection", projection::run),
+    ("intersections", intersections::run),
 ];
 
 fn main() {

@@ -1,7 +1,10 @@
-// Open CASCADE's conversion of a clothoid to a C2 B-spline of at most a given degree, on an adaptor over a given Fresnel routine.
+// Open CASCADE's conversion of a clothoid to a C2 B-spline of at most a given degree, on an adaptor over a given Fresnel routine;
+// and its intersection of cubics.
 #include <Adaptor2d_Curve2d.hxx>
+#include <Geom2dAPI_InterCurveCurve.hxx>
 #include <Geom2dConvert_ApproxCurve.hxx>
 #include <Geom2d_BSplineCurve.hxx>
+#include <Geom2d_BezierCurve.hxx>
 #include <TColStd_Array1OfReal.hxx>
 #include <cmath>
 #include <complex>
@@ -64,4 +67,16 @@ extern "C" int occt_convert(Fresnel fresnel, double k0, double k1, double length
   const Handle(Adaptor2d_Curve2d) clothoid = new Clothoid(fresnel, k0, (k1 - k0) / length, 0, length);
   const Geom2dConvert_ApproxCurve result(clothoid, tolerance, GeomAbs_C2, 1000, degree);
   return result.IsDone() ? result.Curve()->NbPoles() : 0;
+}
+
+// Makes each pair of cubics from eight points, and returns how many points and stretches they share in all.
+extern "C" size_t occt_intersect(const gp_Pnt2d *points, size_t pairs, double tolerance) {
+  size_t count = 0;
+  for (const gp_Pnt2d *pair = points; pair != points + 8 * pairs; pair += 8) {
+    const Handle(Geom2d_Curve) a = new Geom2d_BezierCurve(TColgp_Array1OfPnt2d(pair[0], 1, 4));
+    const Handle(Geom2d_Curve) b = new Geom2d_BezierCurve(TColgp_Array1OfPnt2d(pair[4], 1, 4));
+    const Geom2dAPI_InterCurveCurve found(a, b, tolerance);
+    count += static_cast<size_t>(found.NbPoints() + found.NbSegments());
+  }
+  return count;
 }

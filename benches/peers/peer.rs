@@ -1,11 +1,12 @@
 //! Shared libraries loaded for measuring: the C++ peers, built in cargo's build folder, and our own.
 
-use std::ffi::{CString, OsStr, c_void};
+use std::ffi::{CString, OsStr};
 use std::path::Path;
 
 use crate::common::c_build::{compiler, project_path, scratch_dir};
 
-pub struct Library(*mut c_void);
+/// The address of its handle.
+pub struct Library(usize);
 
 impl Library {
     pub fn open(path: &Path) -> Self {
@@ -13,7 +14,7 @@ impl Library {
         // SAFETY: the name is a C string, and the library is one that this run has built.
         let handle = unsafe { libc::dlopen(name.as_ptr(), libc::RTLD_NOW) };
         assert!(!handle.is_null(), "cannot load {}", path.display());
-        Self(handle)
+        Self(handle.expose_provenance())
     }
 
     /// Compiles `benches/peers/<name>.cpp` with further compiler arguments, and loads it.
@@ -35,7 +36,7 @@ impl Library {
         let symbol = CString::new(name).unwrap();
         // SAFETY: the library is never closed, and the caller vouches for the type.
         unsafe {
-            let address = libc::dlsym(self.0, symbol.as_ptr());
+            let address = libc::dlsym(std::ptr::with_exposed_provenance_mut(self.0), symbol.as_ptr());
             assert!(!address.is_null(), "no function {name}");
             std::mem::transmute_copy(&address)
         }

@@ -15,7 +15,7 @@ const COUNT: usize = 4000;
 const SAG: f64 = 1e-3;
 
 /// A seeded road at survey coordinates: a line, a clothoid, an arc and a clothoid for each bend.
-fn made_road(seed: u64, count: usize) -> Vec<Gcs> {
+pub fn made_road(seed: u64, count: usize) -> Vec<Gcs> {
     let (mut random, mut start, mut pieces) = (Random::new(seed), pose(4e5, 5e6, 0.3), Vec::new());
     while pieces.len() < count {
         let (k, easing) = (random.sign() / random.decades(200.0, 3000.0), random.range(30.0, 120.0));

@@ -1,4 +1,4 @@
-/* Railway transitions, parallel curves and projection. */
+/* Railway transitions, parallel curves, projection and intersections. */
 #include "harness.h"
 
 static void check_transition(void) {
@@ -50,7 +50,32 @@ static void check_parallel(void) {
   spiral_curve_free(base);
 }
 
+static void check_outline(void) {
+  /* Three sides of a square of 10, and a last one that crosses the first. */
+  const SpiralPoint points[] = {{0, 0}, {10, 0}, {10, 10}, {2, 10}, {2, -5}};
+  const double knots[] = {0, 0, 1, 2, 3, 4, 4};
+  const SpiralNurbs data = {1, 5, points, NULL, 7, knots};
+  const SpiralOffsetOptions sharp = {sizeof sharp, SPIRAL_JOIN_SHARP, 0, 0};
+  SpiralCurve *loop, *line = new_gcs(-1, 10, 0, 0, 0, 20, 0), *paths[3];
+  SpiralContact contact;
+  size_t count;
+  CHECK_OK(spiral_nurbs_new(&data, &loop));
+  CHECK_OK(spiral_curve_self_intersect(loop, 1e-9, &contact, 1, &count));
+  CHECK(count == 1 && contact.kind == SPIRAL_CONTACT_CROSS);
+  CHECK_CLOSE(contact.b_from, 38, 1e-13);
+  CHECK_OK(spiral_curve_intersect(loop, line, 1e-9, &contact, 1, &count));
+  CHECK(count == 1 && contact.kind == SPIRAL_CONTACT_OVERLAP);
+  CHECK_CLOSE(contact.b_from - contact.b_to, 8, 1e-13);
+  CHECK_FAILS(spiral_curve_offset_trimmed(loop, 1, NULL, paths, 2, &count), SPIRAL_ERROR_BUFFER_TOO_SMALL, "3 items");
+  CHECK_OK(spiral_curve_offset_trimmed(loop, 1, &sharp, paths, 3, &count));
+  CHECK_CLOSE(length_of(paths[1]), 28, 1e-13);
+  while (count > 0) spiral_curve_free(paths[--count]);
+  spiral_curve_free(line);
+  spiral_curve_free(loop);
+}
+
 void check_offsets(void) {
+  check_outline();
   check_transition();
   check_projection();
   check_parallel();

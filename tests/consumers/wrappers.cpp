@@ -102,6 +102,10 @@ void check_queries() {
   CHECK(near(arc.offset(1).length(), PI / 2));
   const auto [distance, base] = spiral::offset_data(clothoid().offset(-2));
   CHECK(distance == -2 && base.length() == 10);
+  CHECK(near(arc.offset_trimmed(1).at(0).length(), PI / 2) && arc.offset_trimmed(3).empty());
+  CHECK(arc.intersect(arc.reverse(), 1e-9).at(0).kind == SPIRAL_CONTACT_OVERLAP && arc.self_intersect(1e-9).empty());
+  // More contacts than the first buffer holds: a line through 40 turns.
+  CHECK(spiral::gcs_new({0, 0, 0}, 1, 1, 80 * PI).intersect(spiral::gcs_new({-2, 1, 0}, 0, 0, 4), 1e-9).size() == 80);
 }
 
 void check_conversion_and_measures() {

@@ -39,7 +39,10 @@ fn large(kind: Kind) -> &'static [&'static str] {
     }
 }
 
-const LARGE_CALLS: [&str; 29] = [
+const LARGE_CALLS: [&str; 32] = [
+    "spiral_gcs_new k0=1 k1=1 length=100; spiral_curve_intersect a=#1 b=#1 capacity=99",
+    "spiral_gcs_new k0=1 k1=1 length=200; spiral_curve_intersect a=#1 b=coil capacity=9000",
+    "spiral_nurbs_new data.point_count=600 data.degree=1; spiral_curve_offset_trimmed curve=#1 distance=30 options.join=1",
     "spiral_path_new count=1000",
     "spiral_path_new count=1000 pieces[1]=bezier; spiral_curve_to_exact_nurbs curve=#1",
     "spiral_nurbs_new data.point_count=1200; spiral_nurbs_to_beziers curve=#1",

@@ -36,7 +36,7 @@ fn assert_contacts(a: &Curve, b: &Curve, expected: &[(SpiralContactKind, f64)], 
             (station - wanted).abs()
         }
     };
-    let readings: [(_, &dyn Fn(&SpiralContact) -> f64); 4] = [
+    let readings: [(_, Reading<f64>); 4] = [
         (contacts(a, b, TOLERANCE), &|contact| contact.a_from),
         (contacts(b, a, TOLERANCE), &|contact| contact.b_from),
         (contacts(a, &reversed(b), TOLERANCE), &|contact| contact.a_from),

@@ -106,6 +106,9 @@ fn shift(x: f64, y: f64, rotation: f64) -> SpiralTransform {
     SpiralTransform { x, y, rotation, scale: 1.0, mirror: 0 }
 }
 
+/// What a contact of changed curves says of the curves as they were.
+type Reading<'a, T> = &'a dyn Fn(&SpiralContact) -> T;
+
 fn contacts(a: &Curve, b: &Curve, tolerance: f64) -> Vec<SpiralContact> {
     list!(spiral_curve_intersect(a.0, b.0, tolerance)).unwrap()
 }

@@ -113,7 +113,7 @@ fn the_answer_follows_every_symmetry() {
             mirror: random.0.i32(0..2),
             ..shift(9.0 * scale, -scale, random.range(-4.0, 4.0))
         };
-        let readings: [(_, &dyn Fn(&SpiralContact) -> [f64; 2]); 3] = [
+        let readings: [(_, Reading<[f64; 2]>); 3] = [
             (contacts(&b, &a, 1e-9), &|found| [found.b_from, found.a_from]),
             (contacts(&reversed(&a), &reversed(&b), 1e-9), &|found| [own - found.a_from, other - found.b_from]),
             (contacts(&moved(&a, transform), &moved(&b, transform), 1e-9 * scale), &|found| {
@@ -137,9 +137,11 @@ fn the_answer_follows_every_symmetry() {
     }
 }
 
+type Node = (i32, i32);
+
 /// A walk on a lattice by king's moves, with the middle of each move too. Its coordinates are doubled.
 struct Walk {
-    points: Vec<(i32, i32)>,
+    points: Vec<Node>,
     is_closed: bool,
 }
 
@@ -170,7 +172,7 @@ impl Walk {
     }
 
     /// The way to the point before and to the one after, where there is one.
-    fn ways(&self, i: usize) -> [Option<(i32, i32)>; 2] {
+    fn ways(&self, i: usize) -> [Option<Node>; 2] {
         let (count, (x, y)) = (self.points.len(), self.points[i]);
         let neighbours =
             if self.is_closed { [(i + count - 1) % count, (i + 1) % count] } else { [i.wrapping_sub(1), i + 1] };
@@ -179,7 +181,7 @@ impl Walk {
 }
 
 /// The kind of each contact that is no overlap, with its point, and how many half moves the overlaps cover.
-fn on_lattice(a: &Walk, b: &Walk, is_one: bool) -> (Vec<(SpiralContactKind, (i32, i32))>, usize) {
+fn on_lattice(a: &Walk, b: &Walk, is_one: bool) -> (Vec<(SpiralContactKind, Node)>, usize) {
     let (mut points, mut shared) = (Vec::new(), 0);
     let pairs = (0..a.points.len()).flat_map(|i| (if is_one { i + 1 } else { 0 }..b.points.len()).map(move |j| (i, j)));
     for (i, j) in pairs.filter(|&(i, j)| a.points[i] == b.points[j]) {

@@ -147,7 +147,7 @@ fn polygons_and_rounded_outlines() {
         };
         let far = SpiralTransform { scale: 100.0, ..shift(4e5, 5e6, 1.0) };
         let distance = random.sign() * random.decades(0.01, 1.0);
-        if case % 7 == 0 { (moved(&curve, far), 100.0 * distance) } else { (curve, distance) }
+        if case.is_multiple_of(7) { (moved(&curve, far), 100.0 * distance) } else { (curve, distance) }
     };
     audit_all(1e-8, (0..cases(200)).map(case));
 }

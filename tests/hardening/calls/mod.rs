@@ -78,6 +78,7 @@ mod alignment;
 mod arguments;
 mod ask;
 mod choices;
+mod contacts;
 mod convert;
 mod curve3;
 mod document;
@@ -111,7 +112,7 @@ pub struct Entry {
 
 pub fn table() -> impl Iterator<Item = &'static Entry> {
     let planar = [make::ENTRIES, ask::ENTRIES, measure::ENTRIES, convert::ENTRIES, join::ENTRIES, export::ENTRIES];
-    planar.into_iter().chain([document::ENTRIES, alignment::ENTRIES, curve3::ENTRIES]).flatten()
+    planar.into_iter().chain([contacts::ENTRIES, document::ENTRIES, alignment::ENTRIES, curve3::ENTRIES]).flatten()
 }
 
 /// Why an entry ended early.

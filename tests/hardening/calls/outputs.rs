@@ -24,12 +24,17 @@ impl Plain for f64 {
     }
 }
 
-/// A string's address differs from run to run, so only whether it was written counts.
-impl Plain for *const c_char {
-    fn all(&self, test: &mut impl FnMut(f64) -> bool) -> bool {
-        test(if self.addr() == !0 { f64::NAN } else { 0.0 })
-    }
+/// An address differs from run to run, so only whether it was written counts.
+macro_rules! addresses {
+    ($($pointer:ty),*) => {$(
+        impl Plain for $pointer {
+            fn all(&self, test: &mut impl FnMut(f64) -> bool) -> bool {
+                test(if self.addr() == !0 { f64::NAN } else { 0.0 })
+            }
+        }
+    )*};
 }
+addresses!(*const c_char, *mut SpiralCurve);
 
 macro_rules! plain {
     ($($integer:ty),*; $($name:ident { $($field:ident)* })*) => {
@@ -59,6 +64,7 @@ plain! {
     SpiralFairness {
         monotone bounded min_curvature max_curvature bending_energy variation position_jump heading_jump curvature_jump
     }
+    SpiralContact { kind a_from a_to b_from b_to point }
     SpiralProjection { station offset }
     SpiralGcsForm { theta t u }
     SpiralQuinticFactors { beta1 gamma1 beta2 gamma2 }
