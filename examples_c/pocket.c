@@ -10,10 +10,10 @@ enum { MAX_CURVES = 64, CORNERS = 11 };
 static SpiralCurve *make_outline(void) {
   const SpiralPoint start = {30, 0};
   const SpiralIntersection corners[CORNERS] = {
-      {62, 0, 9, 5, 5, SPIRAL_LAW_CLOTHOID},    {70, 24, 6, 4, 4, SPIRAL_LAW_CLOTHOID}, {92, 4, 5, 3, 3, SPIRAL_LAW_CLOTHOID},
-      {140, 8, 14, 9, 9, SPIRAL_LAW_CLOTHOID},  {134, 74, 3, 2, 2, SPIRAL_LAW_CLOTHOID}, {96, 62, 18, 6, 6, SPIRAL_LAW_CLOTHOID},
-      {72, 42, 8, 4, 4, SPIRAL_LAW_CLOTHOID},   {50, 68, 12, 6, 6, SPIRAL_LAW_CLOTHOID}, {4, 62, 10, 8, 8, SPIRAL_LAW_CLOTHOID},
-      {14, 32, 20, 4, 4, SPIRAL_LAW_CLOTHOID},  {0, 0, 2, 1, 1, SPIRAL_LAW_CLOTHOID}};
+      {62, 0, 9, 5, 5, SPIRAL_LAW_CLOTHOID, 0},    {70, 24, 6, 4, 4, SPIRAL_LAW_CLOTHOID, 0}, {92, 4, 5, 3, 3, SPIRAL_LAW_CLOTHOID, 0},
+      {140, 8, 14, 9, 9, SPIRAL_LAW_CLOTHOID, 0},  {134, 74, 3, 2, 2, SPIRAL_LAW_CLOTHOID, 0}, {96, 62, 18, 6, 6, SPIRAL_LAW_CLOTHOID, 0},
+      {72, 42, 8, 4, 4, SPIRAL_LAW_CLOTHOID, 0},   {50, 68, 12, 6, 6, SPIRAL_LAW_CLOTHOID, 0}, {4, 62, 10, 8, 8, SPIRAL_LAW_CLOTHOID, 0},
+      {14, 32, 20, 4, 4, SPIRAL_LAW_CLOTHOID, 0},  {0, 0, 2, 1, 1, SPIRAL_LAW_CLOTHOID, 0}};
   SpiralCurve *outline;
   spiral_layout_alignment(start, corners, CORNERS, start, &outline);
   return outline;

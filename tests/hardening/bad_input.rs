@@ -28,6 +28,7 @@ const OPTIONAL: [(&str, &[&str]); 22] = [
     ("spiral_document_free", &["document"]),
     ("spiral_alignment_free", &["alignment"]),
     ("spiral_curve3_free", &["curve"]),
+    ("spiral_curve_offset_trimmed", &["options"]),
     ("spiral_document_read", &["options"]),
     ("spiral_alignment_new", &["options", "options.name"]),
     ("spiral_alignment_to_nurbs", &["options", "report"]),
