@@ -486,6 +486,7 @@ typedef struct SpiralOffsetOptions {
    * Places that are this close count as one, and gaps in the curve of under half of it are passed on. The result is
    * within twice this of the distance, and its gaps are within 16 times. The default is 1e-9 of |distance|, or what
    * the rounding of the coordinates needs. Only where an outline is degenerate at that scale is it raised, up to 1e4 times.
+   * |distance| and the curve's length must be over 64 times this.
    */
   double tolerance;
 } SpiralOffsetOptions;
@@ -1569,11 +1570,12 @@ SpiralStatus spiral_offset_data(const struct SpiralCurve *curve, double *distanc
 /**
  * Lists, as paths, the parts of the parallel curve at `distance` to the left that are nowhere nearer than that to
  * `curve`: corners are joined, and folds and loops are cut away. There may be several, or none. `options` may be NULL.
- * Each handle in the list is the caller's; a failure or a size query makes none, but does all the work.
+ * Each handle in the list is the caller's. A failure or a size query does all the work, but leaves `curves` unwritten.
  *
  * Any curve is taken, with cusps and handles of length 0, and a gap counts as its chord. Lines and arcs stay lines and
  * arcs, and other pieces give exact offsets. The paths run the way that the curve does, so a counter-clockwise outline
- * shrinks for a positive distance. Those of a closed curve are closed, unless it meets itself.
+ * shrinks for a positive distance. Those of a closed curve are closed, unless it meets itself. A distance of 0 gives
+ * the curve itself, as one path.
  *
  * SPIRAL_ERROR_TOLERANCE if the result fails its checks, or the distance is near the rounding of the coordinates.
  * SPIRAL_ERROR_LIMIT past SPIRAL_MAX_CONTACT_STEPS or SPIRAL_MAX_PROJECTION_STEPS.
@@ -1591,8 +1593,8 @@ SpiralStatus spiral_curve_offset_trimmed(const struct SpiralCurve *curve,
  * contact just when the curves stay within the tolerance between them.
  *
  * A gap in a path counts as its chord, at the joint's station; there the two points may differ by the gap too. A
- * curve whose ends are within the tolerance is closed: its seam is no end, and has the station 0. An overlap that
- * runs across a seam is listed once for each side.
+ * curve of over 100 tolerances is closed if its ends are within one: its seam is no end, and has the station 0. An
+ * overlap that runs across a seam is listed once for each side.
  *
  * A size query does all the work, so try a buffer first. SPIRAL_ERROR_TOLERANCE if `tolerance` is near the rounding
  * of the coordinates, and SPIRAL_ERROR_LIMIT past SPIRAL_MAX_CONTACT_STEPS.

@@ -38,8 +38,8 @@ pub struct SpiralContact {
 /// contact just when the curves stay within the tolerance between them.
 ///
 /// A gap in a path counts as its chord, at the joint's station; there the two points may differ by the gap too. A
-/// curve whose ends are within the tolerance is closed: its seam is no end, and has the station 0. An overlap that
-/// runs across a seam is listed once for each side.
+/// curve of over 100 tolerances is closed if its ends are within one: its seam is no end, and has the station 0. An
+/// overlap that runs across a seam is listed once for each side.
 ///
 /// A size query does all the work, so try a buffer first. SPIRAL_ERROR_TOLERANCE if `tolerance` is near the rounding
 /// of the coordinates, and SPIRAL_ERROR_LIMIT past SPIRAL_MAX_CONTACT_STEPS.

@@ -12,7 +12,7 @@ use crate::common::c_build::{exported_functions, project_path};
 use crate::{Runner, seeds, watched};
 
 /// The pointers that the header allows to be NULL, whatever the counts.
-const OPTIONAL: [(&str, &[&str]); 22] = [
+const OPTIONAL: [(&str, &[&str]); 23] = [
     ("spiral_curve_free", &["curve"]),
     ("spiral_nurbs_new", &["data.weights"]),
     ("spiral_curve_to_nurbs", &["options", "report"]),

@@ -182,6 +182,8 @@ fn a_curve_that_goes_the_same_way_again_overlaps_itself() {
     assert_overlaps(&own_contacts(&wound, TOLERANCE), &[[0.0, 1.0, TAU, TAU + 1.0]]);
     let back = polyline(&[(0.0, 0.0), (10.0, 0.0), (6.0, 0.0)]);
     assert_overlaps(&own_contacts(&back, TOLERANCE), &[[6.0, 10.0, 14.0, 10.0]]);
+    let closed = polyline(&[(0.0, 0.0), (10.0, 0.0), (0.0, 0.0)]);
+    assert_overlaps(&own_contacts(&closed, TOLERANCE), &[[0.0, 10.0, 20.0, 10.0]]);
     // It turns back at x = 4/3.
     let found = own_contacts(&Curve::bezier(&[(0.0, 0.0), (2.0, 0.0), (1.0, 0.0)]), TOLERANCE);
     assert!(

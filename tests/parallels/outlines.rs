@@ -76,6 +76,24 @@ fn a_handle_of_length_0_is_offset_and_converts_with_its_promises() {
 }
 
 #[test]
+fn a_twist_beside_a_cusp_that_is_too_thin_to_see_leaves_the_offset_closed() {
+    // The sides cross 6e-4 from the tip at (0, -3), and are 1e-9 apart before that.
+    let sides = [
+        [(5.0, 0.0), (4.0, 1.0), (1.0, 6.0), (0.0, 8.0)],
+        [(0.0, 8.0), (0.0, 7.0), (-6.0, 1.0), (-5.0, 0.0)],
+        [(-5.0, 0.0), (-7.0, 0.0), (2.0, -2.0), (0.0, -3.0)],
+        [(0.0, -3.0), (0.0, -3.0), (4.0, -1.0), (5.0, 0.0)],
+    ];
+    let outline = Curve::path(&sides.map(|points| Curve::bezier(&points)), 0.0).unwrap();
+    for (distance, tolerance) in [(-1.0, 0.0), (0.5, 0.0), (-1.0, 1e-7), (-1.0, 1e-4)] {
+        let paths = trimmed_offset(&outline, distance, None, tolerance).unwrap();
+        let ends = paths[0].points(&[0.0, paths[0].length()]);
+        assert!(paths.len() == 1 && (ends[1] - ends[0]).length() < 1e-8, "by {distance} within {tolerance}");
+        audit(&outline, distance, &paths, 1e-8).unwrap();
+    }
+}
+
+#[test]
 fn a_corner_at_the_seam_is_joined() {
     let drop = Curve::bezier(&[(0.0, 0.0), (30.0, 0.0), (0.0, 30.0), (0.0, 0.0)]);
     assert_lengths(&drop, -1.0, None, &[drop.length() + TAU]);

@@ -55,11 +55,13 @@ pub fn audit(curve: &Curve, distance: f64, paths: &[Curve], accuracy: f64) -> Re
     for i in 0..frames.len() - usize::from(!is_closed) {
         let (exit, entry) = (frames[i][frames[i].len() - 1], frames[(i + 1) % frames.len()][0]);
         let turn = (entry.heading - exit.heading + PI).rem_euclid(TAU) - PI;
-        candidates.extend(
-            (1..8)
-                .filter(|_| turn.abs() < 3.1)
-                .map(|j| SpiralFrame { heading: exit.heading + turn * f64::from(j) / 7.913, ..exit }),
-        );
+        if turn.abs() < 3.1 {
+            candidates
+                .extend((1..8).map(|j| SpiralFrame { heading: exit.heading + turn * f64::from(j) / 7.913, ..exit }));
+        } else {
+            // Both normals at the tip of a cusp end on one side of the outline, so on the other they give lone points.
+            candidates.retain(|own| ![exit, entry].contains(own));
+        }
     }
     let further = distances(curve, &Vec::from_iter(candidates.iter().map(|frame| beside(frame, 1.001 * distance))));
     let valid = candidates.iter().zip(further).filter(|(_, own)| *own > 1.001 * reach - rounding);
@@ -164,6 +166,27 @@ fn walks_on_a_lattice_where_everything_coincides() {
         (turned, random.sign() * [0.5, 1.0, 0.5f64.sqrt(), 1.5, 2.0][random.0.usize(..5)])
     };
     audit_all(1e-8, (0..cases(600)).map(case));
+}
+
+#[test]
+fn glyphs_with_a_cusp_and_handles_of_length_0() {
+    let mut random = Random::new(9);
+    let case = |_| {
+        let mut step =
+            |most: i32| Vec2::new(f64::from(random.0.i32(-most..=most)), f64::from(random.0.i32(-most..=most)));
+        let nodes = [(9.0, 0.0), (0.0, 9.0), (-9.0, 0.0), (0.0, -9.0)].map(|node| Vec2::from(node) + step(2));
+        let mut handles = [0, 1, 2, 3].map(|i| [nodes[i] + step(2), nodes[(i + 1) % 4] + step(2)]);
+        // Both sides leave the tip in the same direction.
+        let tip = step(1) - nodes[0].normalize().round() * 2.0;
+        handles[3][1] = nodes[0] + tip;
+        handles[0] =
+            if random.0.bool() { [nodes[0], nodes[0] + tip * 2.0] } else { [nodes[0] + tip * 0.5, handles[0][1]] };
+        let side = |i: usize| {
+            Curve::bezier(&[nodes[i], handles[i][0], handles[i][1], nodes[(i + 1) % 4]].map(|own| (own.x, own.y)))
+        };
+        (Curve::path(&[0, 1, 2, 3].map(side), 0.0).unwrap(), random.sign() * random.decades(0.1, 3.0))
+    };
+    audit_all(1e-8, (0..cases(100)).map(case));
 }
 
 #[test]

@@ -76,9 +76,18 @@ pub(crate) fn trimmed_offset(curve: &Curve, distance: f64, join: Join, tolerance
             slices::SPECK
         );
     }
-    let mut failure = None;
-    for tolerance in (0..TRIES.0).map(|i| first * factor.powi(i)).filter(|own| (least..=largest).contains(own)) {
-        match attempt(curve, join, Goal { distance, tolerance }) {
+    let goals = (0..TRIES.0).map(|i| Goal { distance, tolerance: first * factor.powi(i) });
+    let (mut goals, mut failure) = (goals.filter(|goal| (least..=largest).contains(&goal.tolerance)), None);
+    while let Some(goal) = goals.next() {
+        let source = Source::new(curve, goal)?;
+        let is_simple = source.is_simple(goal)?;
+        // Beside a cusp a loop can be far too thin to have been meant. It would break the result open.
+        if let Some(coarsest) = goals.clone().last().filter(|_| tolerance == 0.0 && source.is_closed && !is_simple)
+            && Source::new(curve, coarsest)?.is_simple(coarsest)?
+        {
+            continue;
+        }
+        match attempt(&source, is_simple, join, goal) {
             Err(Error::Tolerance(cause)) => failure = failure.or(Some(cause)),
             outcome => return outcome,
         }
@@ -86,14 +95,12 @@ pub(crate) fn trimmed_offset(curve: &Curve, distance: f64, join: Join, tolerance
     fail!(Tolerance, "{}; try another options.tolerance than {first:.1e}", failure.unwrap_or_default());
 }
 
-fn attempt(curve: &Curve, join: Join, goal: Goal) -> Result<Vec<Curve>> {
-    let source = Source::new(curve, goal)?;
-    let Some(raw) = Raw::new(&source, join, goal)? else { return Ok(Vec::new()) };
+fn attempt(source: &Source, is_simple: bool, join: Join, goal: Goal) -> Result<Vec<Curve>> {
+    let Some(raw) = Raw::new(source, join, goal)? else { return Ok(Vec::new()) };
     let meet = |a: &Curve, b: Option<&Curve>| contacts(a, b, goal.tolerance, goal.tolerance);
     let own = meet(&raw.path, None)?;
     // The offset of a closed curve that is simple cannot get to its other side.
-    let is_simple = source.is_closed && meet(&source.path, None)?.is_empty();
-    let rim = if is_simple { None } else { raw::rim(&source, goal)? };
+    let rim = if is_simple { None } else { raw::rim(source, goal)? };
     let at_rim: Vec<Contact> = rim.as_ref().map_or(Ok(Vec::new()), |rim| meet(&raw.path, Some(rim)))?;
     let mut slices = slices::cut(&raw, &own, &at_rim, goal.tolerance)?;
     Gauge { raw: &raw, source: &source.path, is_simple, goal }.retain(&mut slices)?;

@@ -5,7 +5,7 @@ use std::f64::consts::{PI, TAU};
 
 use super::source::{Source, line};
 use super::spikes::{Spike, Spikes};
-use super::stretches::{self, Stretch};
+use super::stretches::{self, Around, Stretch};
 use super::{Goal, Join};
 use crate::curve::Curve;
 use crate::curve::offset::arc;
@@ -67,7 +67,7 @@ impl Builder {
         let mut builder = Self { join, goal, pieces: Vec::new(), corners: Vec::new(), spikes: Vec::new() };
         let (mut first, mut last) = (None, None::<Stretch>);
         stretches::for_each(&source.pieces, goal, &mut |stretch| {
-            first.get_or_insert(Stretch { parallel: None, ..stretch });
+            first.get_or_insert_with(|| stretch.clone());
             last.iter().try_for_each(|before| builder.corner(before, &stretch))?;
             last.insert(stretch).parallel.clone().map_or(Ok(()), |parallel| builder.add(parallel, None))
         })?;
@@ -85,7 +85,7 @@ impl Builder {
 
     fn corner(&mut self, before: &Stretch, after: &Stretch) -> Result<()> {
         let (Goal { distance, tolerance }, exit) = (self.goal, before.ends[1].pose());
-        let opening = -distance.signum() * self.turn(before, after);
+        let opening = -distance.signum() * self.turn(before, after)?;
         let gap = opening * distance.abs();
         if (after.ends[0].point - exit.point).length() > 0.75 * tolerance {
             return self.cross_gap(before, after, opening);
@@ -111,8 +111,10 @@ impl Builder {
         let to_backwards = (exit.heading - heading - PI) * distance.signum();
         let to_backwards = to_backwards + whole_turns(to_backwards, 0.5 * opening);
         if (to_backwards - 0.5 * opening).abs() > 0.5 * PI {
+            let (ends, base) =
+                ([exit.point, entry.point].map(|point| chord(point, heading)), line(Pose { heading, ..exit }, length)?);
             let across =
-                Stretch { ends: [exit.point, entry.point].map(|point| chord(point, heading)), length, parallel: None };
+                Stretch { ends, parallel: None, around: Around { base, distance: 0.0, stations: [0.0, length] } };
             self.corner(before, &across)?;
             self.add(arc(across.ends[0], length, distance)?, None)?;
             return self.corner(&across, after);
@@ -149,20 +151,24 @@ impl Builder {
 
     /// How far the heading jumps to the left. At a cusp that is half a turn towards the side on which the curve comes
     /// back. If it comes back the way it went, both sides open.
-    fn turn(&self, before: &Stretch, after: &Stretch) -> f64 {
+    fn turn(&self, before: &Stretch, after: &Stretch) -> Result<f64> {
         let (exit, entry) = (before.ends[1], after.ends[0]);
         let turn = entry.heading + whole_turns(entry.heading, exit.heading) - exit.heading;
-        // At the arc h from the corner, the way back lies ±angle h + bend h² + twist h³ to the left of the way there.
-        let (angle, h, tolerance) = (PI - turn.abs(), before.length.min(after.length), self.goal.tolerance);
-        let (bend, twist) = (-0.5 * (exit.curvature + entry.curvature), (exit.rate - entry.rate) / 6.0);
-        let side = if angle > NEAR_CUSP || angle * h > tolerance && angle * angle > 4.0 * tolerance * bend.abs() {
-            turn
-        } else {
-            [bend * h * h, twist * h * h * h]
-                .into_iter()
-                .find(|lateral| lateral.abs() > tolerance)
-                .unwrap_or(-self.goal.distance)
-        };
-        if side * turn < 0.0 { turn + TAU.copysign(side) } else { turn }
+        let side = if PI - turn.abs() > NEAR_CUSP { turn } else { self.way_back(before, after)? };
+        Ok(if side * turn < 0.0 { turn + TAU.copysign(side) } else { turn })
+    }
+
+    /// Positive if the way back from a cusp lies to the left of the way there, where they first part by more than the
+    /// tolerance. A twist that is thinner than that is no contact either. Curvature cannot tell, since it may be unbounded.
+    fn way_back(&self, before: &Stretch, after: &Stretch) -> Result<f64> {
+        let mut arc = self.goal.tolerance;
+        while let (Some(there), Some(back)) = (before.around.inward(1, arc)?, after.around.inward(0, arc)?) {
+            let lateral = Vec2::from_angle(there.heading).cross(back.point - there.point);
+            if lateral.abs() > self.goal.tolerance {
+                return Ok(lateral);
+            }
+            arc *= std::f64::consts::SQRT_2;
+        }
+        Ok(-self.goal.distance)
     }
 }

@@ -7,6 +7,7 @@ use crate::curve::path::Path;
 use crate::error::Result;
 use crate::math::frame::{Frame, Pose};
 use crate::math::vec2::Vec2;
+use crate::measure::intersection::contacts;
 use crate::memory::{self, Grow};
 
 /// A curve is closed if its ends are within this share of its length; or within so many times its widest gap, up to
@@ -64,5 +65,10 @@ impl Source {
             pieces: memory::collect(pieces.into_iter().filter(|(_, is_narrow)| !is_narrow).map(|(piece, _)| piece))?,
             is_closed,
         })
+    }
+
+    /// Whether it is closed and does not meet itself.
+    pub fn is_simple(&self, Goal { tolerance, .. }: Goal) -> Result<bool> {
+        Ok(self.is_closed && contacts(&self.path, None, tolerance, tolerance)?.is_empty())
     }
 }

@@ -25,11 +25,40 @@ const INSIDE: f64 = 1e-12;
 /// A bend whose radius is below this share of the length may be too sharp to offset, and is then taken as a corner.
 const SHARP: f64 = 1e-3;
 
+#[derive(Clone)]
 pub(super) struct Stretch {
     /// Of the curve, at the start and the end.
     pub ends: [Frame; 2],
-    pub length: f64,
     pub parallel: Option<Curve>,
+    pub around: Around,
+}
+
+/// The smooth curve that a stretch is part of: the parallel of `base` at a distance.
+#[derive(Clone)]
+pub(super) struct Around {
+    pub base: Curve,
+    pub distance: f64,
+    /// Of the stretch's ends on the base.
+    pub stations: [f64; 2],
+}
+
+impl Around {
+    fn beside(&self, frame: Frame) -> Frame {
+        if self.distance == 0.0 {
+            return frame;
+        }
+        let (gain, point) = (
+            1.0 / (1.0 - self.distance * frame.curvature),
+            frame.point + Vec2::from_angle(frame.heading).left() * self.distance,
+        );
+        Frame { point, curvature: frame.curvature * gain, rate: frame.rate * gain.powi(3), ..frame }
+    }
+
+    /// The frame this far along the base from the stretch's start (side 0), or back from its end, if the base is that long.
+    pub fn inward(&self, side: usize, arc: f64) -> Result<Option<Frame>> {
+        let station = self.stations[side] + [arc, -arc][side];
+        (0.0..=self.base.length()?).contains(&station).then(|| Ok(self.beside(self.base.frame(station)?))).transpose()
+    }
 }
 
 /// Visits them in order.
@@ -110,7 +139,8 @@ impl Maker<'_> {
                 }
                 // Trimming rounds anew, and the ends must be those that the parallel has.
                 let own = if to - from < length { part.trimmed(from, to)? } else { part.clone() };
-                self.stretch(&own, [0.0, own.length()?], Some(of_whole_piece(&own, self.distance)?))
+                let stretch = self.stretch(&own, [0.0, own.length()?], Some(of_whole_piece(&own, self.distance)?))?;
+                Ok(Stretch { around: Around { base: part.clone(), stations: [from, to], ..stretch.around }, ..stretch })
             });
             match memory::try_collect(stretches) {
                 Err(Error::NoSolution(_)) => {}
@@ -122,14 +152,10 @@ impl Maker<'_> {
     }
 
     fn stretch(&self, part: &Curve, stations: [f64; 2], parallel: Option<Curve>) -> Result<Stretch> {
-        let (length, mut ends) = (stations[1] - stations[0], [Frame::default(); 2]);
+        let (around, mut ends) =
+            (Around { base: part.clone(), distance: self.own_distance, stations }, [Frame::default(); 2]);
         part.frames(&stations, &mut ends)?;
-        for end in ends.iter_mut().filter(|_| self.own_distance != 0.0) {
-            let gain = 1.0 / (1.0 - self.own_distance * end.curvature);
-            end.point += Vec2::from_angle(end.heading).left() * self.own_distance;
-            (end.curvature, end.rate) = (end.curvature * gain, end.rate * gain.powi(3));
-        }
-        Ok(Stretch { ends, length, parallel })
+        Ok(Stretch { ends: ends.map(|end| around.beside(end)), parallel, around })
     }
 
     /// Curvature is monotone between its `extrema`. The ranges leave out `spared` to each side of a sharp bend.
