@@ -78,6 +78,9 @@ pub(crate) trait Grow<T> {
     where
         T: Default;
     fn try_extend(&mut self, items: impl IntoIterator<Item = T>) -> Result<()>;
+    fn try_append(&mut self, items: &[T]) -> Result<()>
+    where
+        T: Copy;
 }
 
 impl<T> Grow<T> for Vec<T> {
@@ -114,6 +117,16 @@ impl<T> Grow<T> for Vec<T> {
     #[inline]
     fn try_extend(&mut self, items: impl IntoIterator<Item = T>) -> Result<()> {
         items.into_iter().try_for_each(|item| self.try_push(item))
+    }
+
+    #[inline]
+    fn try_append(&mut self, items: &[T]) -> Result<()>
+    where
+        T: Copy,
+    {
+        self.try_reserve(items.len()).map_err(|_| exhausted::<T>(2 * self.len() + items.len()))?;
+        self.extend_from_slice(items);
+        Ok(())
     }
 }
 

@@ -28,7 +28,7 @@ fn make(pieces: &[SpiralGcs]) -> Curve {
     }
 }
 
-/// Each side's time for a pair, with making the curves and with all that it keeps from an earlier call.
+/// Each side's time for a pair: with making the curves, for that alone, and with all that it keeps from an earlier call.
 fn compare(name: &str, pairs: &[[Vec<SpiralGcs>; 2]], target: Option<f64>) {
     let Some(peer) = Clothoids::load() else { return };
     let (made, theirs) = (
@@ -39,12 +39,15 @@ fn compare(name: &str, pairs: &[[Vec<SpiralGcs>; 2]], target: Option<f64>) {
     let times = race([
         &mut || found = pairs.iter().map(|[a, b]| count(&make(a), &make(b))).sum(),
         &mut || found_by_peer = pairs.iter().map(|[a, b]| peer.pair(a, b).intersect()).sum(),
+        &mut || pairs.iter().for_each(|[a, b]| drop(black_box([make(a), make(b)]))),
+        &mut || pairs.iter().for_each(|[a, b]| drop(black_box(peer.pair(a, b)))),
         &mut || made.iter().for_each(|[a, b]| _ = black_box(count(a, b))),
         &mut || theirs.iter().for_each(|pair| _ = black_box(pair.intersect())),
     ]);
-    let [ours, other, again, other_again] = times.map(|time| time * 1e6 / pairs.len() as f64);
+    let [ours, other, making, other_making, again, other_again] = times.map(|time| time * 1e6 / pairs.len() as f64);
     println!(
-        "{name}: {ours:.1} us, again {again:.1}, {found} contacts; Clothoids {other:.1}, again {other_again:.1}, {found_by_peer}"
+        "{name}: {ours:.1} us, making {making:.1}, again {again:.1}, {found} contacts; \
+         Clothoids {other:.1}, making {other_making:.1}, again {other_again:.1}, {found_by_peer}"
     );
     target.inspect(|&target| verdict("its time over ours", other / ours, target));
 }

@@ -168,6 +168,11 @@ pub(crate) trait Shape: Send + Sync + 'static {
         self.frames(&[station], &mut frame)?;
         Ok(frame[0])
     }
+
+    /// That of its frame, which a kind may know without the point.
+    fn heading(&self, station: f64) -> Result<f64> {
+        Ok(self.frame(station)?.heading)
+    }
 }
 
 /// What every curve other than a path can do. The proofs and the conversion are built on this alone.

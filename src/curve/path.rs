@@ -47,15 +47,15 @@ impl Path {
         check::non_negative("max_gap", max_gap)?;
         let path = Self::joined(curves.iter().copied())?;
         size::check_total("pieces", curves)?;
-        for (i, pair) in curves.windows(2).enumerate() {
-            let length = pair[0].length()?;
-            let end = pair[0].frame(length)?.point;
-            let gap = (pair[1].frame(0.0)?.point - end).length();
+        let mut before = None::<(Vec2, f64)>;
+        for (i, curve) in curves.iter().enumerate() {
+            let [start, next_end] = curve.end_points()?;
+            let Some((end, length)) = before.replace((next_end, curve.length()?)) else { continue };
+            let (gap, last) = ((start - end).length(), i - 1);
             if gap > max_gap + point_rounding(end, length) {
-                let next = i + 1;
                 fail!(
                     InvalidArgument,
-                    "pieces[{next}] starts {gap:e} from the end of pieces[{i}]; max_gap is {max_gap:e}"
+                    "pieces[{i}] starts {gap:e} from the end of pieces[{last}]; max_gap is {max_gap:e}"
                 );
             }
         }
@@ -105,10 +105,10 @@ impl Path {
                 let length = piece.length()?;
                 station.add(length);
                 starts.push(station.value().max(starts[i]));
-                let start = piece.frame(0.0)?.heading;
+                let start = piece.heading(0.0)?;
                 turns.push(whole_turns(start, heading.unwrap_or(start)));
                 if starts[i + 1] > starts[i] {
-                    (heading, last) = (Some(piece.frame(length)?.heading + turns[i]), i);
+                    (heading, last) = (Some(piece.heading(length)? + turns[i]), i);
                 }
             }
             let pieces = placed(&self.pieces, &starts, starts[self.pieces.len()]);

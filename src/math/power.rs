@@ -20,6 +20,17 @@ pub(crate) const RECIPROCALS: [f64; TERMS + 2] = {
     table
 };
 
+/// For each order of derivative, the factor that it gives x^j: j (j - 1) ... (j - order + 1).
+const FALLING: [[f64; TERMS]; 5] = {
+    let (mut table, mut i) = ([[1.0; TERMS]; 5], TERMS);
+    while i < 5 * TERMS {
+        let (order, j) = (i / TERMS, i % TERMS);
+        table[order][j] = table[order - 1][j] * (j as f64 - (order - 1) as f64);
+        i += 1;
+    }
+    table
+};
+
 /// Two to sixteen coefficients, from the constant up.
 #[derive(Clone, Copy)]
 pub(crate) struct Power<'a>(pub &'a [[f64; 2]]);
@@ -50,23 +61,14 @@ impl Power<'_> {
     /// As [`Power::taylor`] at eight places, with both coordinates of each coefficient.
     #[inline(always)]
     pub fn taylor_lanes<S: Simd, const N: usize>(self, x: Lanes<S>) -> [[Lanes<S>; 2]; N] {
-        let mut sums = [[Lanes::splat(x.simd, 0.0); 2]; N];
-        for term in self.0[1..].iter().rev().chain(&[[0.0; 2]]) {
-            for axis in 0..2 {
-                for order in (1..N).rev() {
-                    sums[order][axis] = sums[order][axis].mul_add(x, sums[order - 1][axis]);
-                }
-                sums[0][axis] = sums[0][axis].mul_add(x, term[axis]);
-            }
-        }
-        sums
+        taylor_lanes(&self.0[1..], x)
     }
 
-    /// Bounds the length of the derivative of this order.
+    /// Bounds the length of the derivative of this order, up to the fourth.
     #[inline]
     pub fn derivative_bound(self, order: usize) -> f64 {
-        let part = |j: usize| (j + 1 - order..=j).product::<usize>() as f64 * (self.0[j][0].abs() + self.0[j][1].abs());
-        (order..self.0.len()).map(part).sum()
+        let terms = self.0.iter().zip(&FALLING[order]).skip(order);
+        terms.map(|([x, y], factor)| factor * (x.abs() + y.abs())).sum()
     }
 
     /// The same polynomial between two values of x as a Bézier, whose origin is its point at 0 plus `origin`.
@@ -122,6 +124,24 @@ impl Power<'_> {
         }
         done
     }
+}
+
+/// [`Power::taylor_lanes`] from the terms after the constant, which are numbers or have a polynomial in each lane.
+#[inline(always)]
+pub(crate) fn taylor_lanes<S: Simd, T: Copy + SimdInto<Lanes<S>, S>, const N: usize>(
+    terms: &[[T; 2]],
+    x: Lanes<S>,
+) -> [[Lanes<S>; 2]; N] {
+    let mut sums = [[Lanes::splat(x.simd, 0.0); 2]; N];
+    for j in (0..=terms.len()).rev() {
+        for axis in 0..2 {
+            for order in (1..N).rev() {
+                sums[order][axis] = sums[order][axis].mul_add(x, sums[order - 1][axis]);
+            }
+            sums[0][axis] = if j > 0 { sums[0][axis].mul_add(x, terms[j - 1][axis]) } else { sums[0][axis] * x };
+        }
+    }
+    sums
 }
 
 /// One point by Estrin's scheme, with the lanes across an even and an odd term. Wider vectors would spend more on

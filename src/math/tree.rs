@@ -1,6 +1,8 @@
 //! The one bounding tree: rectangles at any angle, with the eight children of a node side by side for SIMD.
 //!
-//! Items are grouped by place, not by order, so the turns of a winding curve do not hide one another.
+//! The items of a winding curve are grouped by place, not by order, so that its turns do not hide one another.
+
+use std::ops::Range;
 
 use arrayvec::ArrayVec;
 
@@ -90,6 +92,16 @@ impl Strips {
     pub fn get(&self, lane: usize) -> Strip {
         let [centre, axis] = [&self.centre, &self.axis].map(|[x, y]| Vec2::new(x[lane], y[lane]));
         Strip { centre, axis, half_length: self.half_length[lane], half_width: self.half_width[lane] }
+    }
+
+    #[inline(always)]
+    fn used<S: Simd>(&self, simd: S) -> Mask<S> {
+        Lanes::load_array(simd, self.centre[0]).simd_lt(NOWHERE)
+    }
+
+    #[inline(always)]
+    fn centres<S: Simd>(&self, simd: S, origin: Vec2) -> [Lanes<S>; 2] {
+        [Lanes::load_array(simd, self.centre[0]) - origin.x, Lanes::load_array(simd, self.centre[1]) - origin.y]
     }
 
     /// The point's coordinates along and across each strip.
@@ -182,36 +194,42 @@ pub(crate) struct Tree<L> {
     root: Node,
 }
 
-/// The strip and index of an item.
-type Entry = (Strip, usize);
+/// The centre and index of an item.
+type Entry = (Vec2, usize);
 
 impl<L: Leaf> Tree<L> {
-    /// Of the first `count` items of these leaves, which it groups anew.
-    pub fn new(items: Vec<L>, count: usize) -> Result<Self> {
-        let mut tree = Self { branches: Vec::new(), leaves: items, root: Node::Leaf(0) };
-        if tree.leaves.len() != 1 {
-            let items = std::mem::replace(&mut tree.leaves, memory::with_capacity(count.div_ceil(LANES))?);
-            let mut entries = memory::collect((0..count).map(|i| (items[i / LANES].strips().get(i % LANES), i)))?;
-            tree.root = tree.add(&mut entries, &items)?;
+    /// Of the first `count` items of these leaves, which it groups anew unless their order is good already.
+    pub fn new(mut leaves: Vec<L>, count: usize) -> Result<Self> {
+        if count > LANES && !run_straight(&leaves) {
+            let centre = |i: usize| leaves[i / LANES].strips().get(i % LANES).centre;
+            let mut entries = memory::collect((0..count).map(|i| (centre(i), i)))?;
+            group(&mut entries);
+            let items = std::mem::replace(&mut leaves, memory::with_capacity(count.div_ceil(LANES))?);
+            for (index, entries) in entries.chunks(LANES).enumerate() {
+                leaves.try_push_default()?;
+                for (lane, &(_, i)) in entries.iter().enumerate() {
+                    leaves[index].copy_lane(lane, &items[i / LANES], i % LANES);
+                }
+            }
+        } else if leaves.is_empty() {
+            leaves.try_push_default()?;
         }
+        let mut tree = Self { branches: Vec::new(), leaves, root: Node::Leaf(0) };
+        tree.root = tree.add(0..tree.leaves.len())?;
         Ok(tree)
     }
 
-    fn add(&mut self, entries: &mut [Entry], items: &[L]) -> Result<Node> {
-        if entries.len() <= LANES {
-            let index = self.leaves.len();
-            self.leaves.try_push_default()?;
-            for (lane, &(_, i)) in entries.iter().enumerate() {
-                self.leaves[index].copy_lane(lane, &items[i / LANES], i % LANES);
-            }
-            return Ok(Node::Leaf(index as u32));
+    /// The node over these leaves.
+    fn add(&mut self, leaves: Range<usize>) -> Result<Node> {
+        if leaves.len() == 1 {
+            return Ok(Node::Leaf(leaves.start as u32));
         }
-        let size = LANES.pow((entries.len() - 1).ilog(LANES));
-        group(entries, size);
+        let size = LANES.pow((leaves.len() - 1).ilog(LANES));
         let mut branch = Branch { strips: Strips::default(), children: [Node::Leaf(0); LANES] };
-        for (lane, entries) in entries.chunks_mut(size).enumerate() {
-            branch.strips.set(lane, &enclose(entries));
-            branch.children[lane] = self.add(entries, items)?;
+        for (lane, first) in leaves.clone().step_by(size).enumerate() {
+            let own = first..leaves.end.min(first + size);
+            branch.strips.set(lane, &vectorised!(simd => enclose(simd, &self.leaves[own.clone()])));
+            branch.children[lane] = self.add(own)?;
         }
         self.branches.try_push(branch)?;
         Ok(Node::Branch(self.branches.len() as u32 - 1))
@@ -316,39 +334,95 @@ impl<L: Leaf> Descent<'_, '_, L> {
     }
 }
 
-/// Orders the entries so that each run of `size` lies together, by halving them across their longer side.
-fn group(entries: &mut [Entry], size: usize) {
-    if entries.len() <= size {
-        return;
+/// Whether the items follow each other along a route that winds little, as a road's do.
+fn run_straight<L: Leaf>(leaves: &[L]) -> bool {
+    /// How much longer than the diagonal of their bounds the route may be.
+    const MAX_DETOUR: f64 = 2.0;
+    let (mut bounds, mut steps, mut lengths, mut last) = (Rect::EMPTY, 0.0, 0.0, leaves[0].strips().get(0).centre);
+    for strips in leaves.iter().map(L::strips) {
+        for strip in (0..LANES).map(|lane| strips.get(lane)).take_while(|strip| strip.centre.x != NOWHERE) {
+            steps += (strip.centre - last).length();
+            (bounds, lengths, last) = (bounds.with(strip.centre), lengths + 2.0 * strip.half_length, strip.centre);
+        }
     }
-    let Rect { min, max } = Rect::around(entries.iter().map(|entry| entry.0.centre));
-    let side = if max.x - min.x >= max.y - min.y { Vec2::X } else { Vec2::X.left() };
-    let middle = entries.len().div_ceil(size) / 2 * size;
-    entries.select_nth_unstable_by(middle, |a, b| side.dot(a.0.centre).total_cmp(&side.dot(b.0.centre)));
-    let (low, high) = entries.split_at_mut(middle);
-    group(low, size);
-    group(high, size);
+    f64::max(steps, lengths) <= MAX_DETOUR * (bounds.max - bounds.min).length()
 }
 
-/// A strip that holds those of the entries. It lies along two that are far apart, or else along the longest, so that
-/// a comb of long slanting teeth is parted as well as an upright one.
-fn enclose(entries: &[Entry]) -> Strip {
-    let farthest = |from: Vec2| {
-        let away = entries.iter().map(|entry| entry.0.centre - from);
-        away.fold(Vec2::ZERO, |best, away| if away.dot(away) > best.dot(best) { away } else { best })
+/// Orders the entries so that those under each node lie together, by halving them across their longer side.
+fn group(entries: &mut [Entry]) {
+    if entries.len() <= LANES {
+        return;
+    }
+    let size = LANES.pow((entries.len() - 1).ilog(LANES));
+    let Rect { min, max } = Rect::around(entries.iter().map(|entry| entry.0));
+    let middle = entries.len().div_ceil(size) / 2 * size;
+    match max.x - min.x >= max.y - min.y {
+        true => entries.select_nth_unstable_by(middle, |a, b| a.0.x.total_cmp(&b.0.x)),
+        false => entries.select_nth_unstable_by(middle, |a, b| a.0.y.total_cmp(&b.0.y)),
     };
-    let (start, strips) = (entries[0].0.centre + farthest(entries[0].0.centre), entries.iter().map(|entry| entry.0));
-    let (span, longest) = (farthest(start), strips.clone().max_by(|a, b| a.half_length.total_cmp(&b.half_length)));
-    let (longest, length) = (longest.unwrap_or_default(), span.length());
+    let (low, high) = entries.split_at_mut(middle);
+    group(low);
+    group(high);
+}
+
+/// The strip of these leaves that scores highest. No score is negative.
+#[inline(always)]
+fn highest<S: Simd, L: Leaf>(simd: S, leaves: &[L], score: impl Fn(&Strips) -> Lanes<S>) -> Strip {
+    let (mut best, mut found) = (-1.0, (0, 0));
+    for (index, leaf) in leaves.iter().enumerate() {
+        let scores = leaf.strips().used(simd).select(score(leaf.strips()), Lanes::splat(simd, -1.0));
+        let most = scores.reduce_max();
+        if most > best {
+            (best, found) = (most, (index, scores.simd_eq(most).to_bitmask().trailing_zeros() as usize % LANES));
+        }
+    }
+    leaves[found.0].strips().get(found.1)
+}
+
+/// A strip that holds those of the leaves. It lies along two that are far apart, or else along the longest, so that
+/// a comb of long slanting teeth is parted as well as an upright one.
+#[inline(always)]
+fn enclose<S: Simd, L: Leaf>(simd: S, leaves: &[L]) -> Strip {
+    let (mut start, mut end) = (Vec2::ZERO, leaves[0].strips().get(0).centre);
+    for _ in 0..2 {
+        start = end;
+        end = highest(
+            simd,
+            leaves,
+            #[inline(always)]
+            |strips| {
+                let [x, y] = strips.centres(simd, start);
+                x.mul_add(x, y * y)
+            },
+        )
+        .centre;
+    }
+    let longest = highest(
+        simd,
+        leaves,
+        #[inline(always)]
+        |strips| Lanes::load_array(simd, strips.half_length),
+    );
+    let (span, length) = (end - start, (end - start).length());
     let axis =
         if length > 2.0 * longest.half_length && length.powi(2).is_normal() { span / length } else { longest.axis };
-    let mut bounds = Rect::EMPTY;
-    for strip in strips {
-        let [centre, own] = [strip.centre - start, strip.axis].map(|vector| vector.turned(axis.mirrored()));
-        let reach = strip.reach(own);
-        bounds = bounds.union(Rect { min: centre - reach, max: centre + reach });
+    let (mut low, mut high) = ([Lanes::splat(simd, f64::INFINITY); 2], [Lanes::splat(simd, f64::NEG_INFINITY); 2]);
+    for leaf in leaves {
+        let strips = leaf.strips();
+        let ([x, y], used) = (strips.centres(simd, start), strips.used(simd));
+        let (own_x, own_y) = (Lanes::load_array(simd, strips.axis[0]), Lanes::load_array(simd, strips.axis[1]));
+        let (cos, sin) = (own_x.mul_add(axis.x, own_y * axis.y).abs(), own_y.mul_sub(axis.x, own_x * axis.y).abs());
+        let (length, width) = (Lanes::load_array(simd, strips.half_length), Lanes::load_array(simd, strips.half_width));
+        let centre = [x.mul_add(axis.x, y * axis.y), y.mul_sub(axis.x, x * axis.y)];
+        let reach = [cos.mul_add(length, sin * width), sin.mul_add(length, cos * width)];
+        for i in 0..2 {
+            low[i] = used.select(low[i].min(centre[i] - reach[i]), low[i]);
+            high[i] = used.select(high[i].max(centre[i] + reach[i]), high[i]);
+        }
     }
-    Strip::from_bounds(start, axis, bounds)
+    let (min, max) =
+        (Vec2::new(low[0].reduce_min(), low[1].reduce_min()), Vec2::new(high[0].reduce_max(), high[1].reduce_max()));
+    Strip::from_bounds(start, axis, Rect { min, max })
 }
 
 #[cfg(test)]

@@ -3,6 +3,7 @@
 //! No Fresnel integral is used, since they cancel as a spiral nears a circle and exist for one law alone.
 
 use super::Law;
+use crate::curve::Kind;
 use crate::error::Result;
 use crate::math::frame::Pose;
 use crate::math::panels::{Panel, Panels};
@@ -27,6 +28,13 @@ const MAX_EVEN_PANELS: f64 = 32.0;
 /// The truncation of each panel is proved; its rounding is allowed for.
 pub(super) fn panels(start: Pose, law: &impl Law) -> Result<Panels> {
     let (length, turning) = (law.length(), law.turning());
+    let position_error = ACCURACY * length * turning.max(1.0);
+    if law.kind() == Kind::Line {
+        let (half, direction) = (0.5 * length, Vec2::from_angle(start.heading));
+        let mut panel = Panel::from_tangent((0.0, length), half, half, &[direction], 0.0);
+        panel.terms[0] = panel.terms[1];
+        return Ok(Panels { origin: start.point, list: memory::copied(&[panel])?, position_error, station_error: 0.0 });
+    }
     let even_count = (length / law.panel_width(0.0).min(law.panel_width(length))).max(0.0);
     let even_count = (even_count < MAX_EVEN_PANELS).then_some(even_count as usize + 1);
     let mut walk = Walk {
@@ -42,7 +50,6 @@ pub(super) fn panels(start: Pose, law: &impl Law) -> Result<Panels> {
     while walk.list.is_empty() || walk.station < length {
         vectorised!(simd => walk.advance(simd))?;
     }
-    let position_error = ACCURACY * length * turning.max(1.0);
     Ok(Panels { origin: start.point, list: walk.list, position_error, station_error: 0.0 })
 }
 

@@ -170,6 +170,10 @@ impl<L: Law> Shape for Spiral<L> {
         Ok(())
     }
 
+    fn heading(&self, station: f64) -> Result<f64> {
+        Ok(self.start.heading + self.law.turn(station.clamp(0.0, self.law.length())))
+    }
+
     fn bounds(&self) -> Result<Rect> {
         Ok(self.table()?.bounds())
     }

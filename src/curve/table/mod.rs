@@ -9,6 +9,8 @@ mod points;
 use std::num::NonZeroU32;
 use std::sync::OnceLock;
 
+use arrayvec::ArrayVec;
+
 use super::nurbs::{ArcLength, CubicStations, Nurbs, Place};
 use super::{Curve, PlacedPiece};
 use crate::error::Result;
@@ -138,7 +140,7 @@ impl Table {
                 after_joint: panel.after_joint,
             };
             let extent = (1..count).map(|j| panel.term(j).magnitude()).sum();
-            self.add(row, panel.terms.iter().copied(), extent, panels.position_error)?;
+            self.add(row, &panel.terms, extent, panels.position_error)?;
         }
         Ok(())
     }
@@ -147,7 +149,7 @@ impl Table {
     fn add_nurbs(&mut self, nurbs: &Nurbs, origin: Vec2, piece: usize, start: f64) -> Result<()> {
         let mut progress = 0.0;
         nurbs.for_each_part(|part| {
-            let size: f64 = part.terms[1..].iter().map(|term| term.magnitude()).sum();
+            let size = 2.0 * part.terms[1..].iter().map(|term| term.magnitude()).sum::<f64>();
             let row = Row {
                 stations: [progress, progress + size],
                 start,
@@ -164,7 +166,8 @@ impl Table {
                 after_joint: false,
             };
             progress += size;
-            self.add(row, part.terms.iter().map(|term| [term.x, term.y]), part.extent, part.error + ROUNDING * start)
+            let terms = ArrayVec::<_, TERMS>::from_iter(part.terms.iter().map(|term| [term.x, term.y]));
+            self.add(row, &terms, part.extent, part.error + ROUNDING * start)
         })
     }
 
@@ -185,18 +188,23 @@ impl Table {
 
     /// The row's terms are rounded like numbers of the size `extent`, and it is otherwise within `error` of the curve.
     #[inline]
-    fn add(&mut self, mut row: Row, terms: impl Iterator<Item = [f64; 2]>, extent: f64, error: f64) -> Result<()> {
+    fn add(&mut self, mut row: Row, terms: &[[f64; 2]], extent: f64, error: f64) -> Result<()> {
         if row.stations[1] <= row.stations[0] {
             return Ok(());
         }
         check_panel_count(self.rows.len() + 1)?;
         row.first = self.terms.len() as u32;
-        self.terms.try_extend(terms)?;
-        let power = self.power(&row);
+        self.terms.try_append(terms)?;
+        let power = Power(&terms[..row.count as usize]);
         row.fourth = power.derivative_bound(4);
         let coordinates = f64::EPSILON * ((row.origin + power.term(0)).magnitude() + extent);
         self.error = self.error.max(error + 2.0 * coordinates + ROUNDING * (extent + row.stations[1]));
         self.rows.try_push(row)
+    }
+
+    /// The curve's length. For a NURBS it is only within a small factor of that, which spares its stations.
+    pub fn rough_length(&self) -> f64 {
+        self.rows.last().map_or(0.0, |last| last.stations[1])
     }
 
     #[inline(always)]
@@ -204,10 +212,10 @@ impl Table {
         Power(&self.terms[row.first as usize..][..row.count as usize])
     }
 
-    /// The bounding tree, built on first use. This is the table of `curve`, and has rows.
+    /// The bounding tree, built on first use. The table has rows.
     #[inline]
-    pub fn parts(&self, curve: &Curve) -> Result<&Parts> {
-        memory::cached(&self.parts, || Parts::new(self, curve))
+    pub fn parts(&self) -> Result<&Parts> {
+        memory::cached(&self.parts, || Parts::new(self))
     }
 }
 

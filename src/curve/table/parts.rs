@@ -4,10 +4,10 @@
 //! g = (P - q) . P' has the sign of the slope of the distance, and g' = (P . P')' - q . P''.
 
 use super::{Row, Table};
-use crate::curve::{Curve, point_rounding};
+use crate::curve::point_rounding;
 use crate::error::Result;
 use crate::math::panels::check_panel_count;
-use crate::math::power::{Power, TERMS};
+use crate::math::power::{Power, TERMS, taylor_lanes};
 use crate::math::simd::*;
 use crate::math::tree::{Eight, Leaf, Strips, Tree};
 use crate::math::vec2::Vec2;
@@ -80,7 +80,7 @@ impl Leaf for Block {
 }
 
 impl Parts {
-    pub(super) fn new(table: &Table, curve: &Curve) -> Result<Self> {
+    pub(super) fn new(table: &Table) -> Result<Self> {
         let (mut blocks, mut count) = (memory::with_capacity::<Block>(table.rows.len().div_ceil(LANES))?, 0);
         for (index, row) in table.rows.iter().enumerate() {
             // A lone row may as well fill its block.
@@ -103,7 +103,7 @@ impl Parts {
         }
         let farthest = table.rows.iter().map(|row| row.origin.magnitude()).fold(0.0, f64::max);
         let [of_rounding, widest_gap] = connect(&mut blocks, count, table);
-        let rounding = of_rounding + f64::EPSILON * (farthest + 32.0 * curve.length()?);
+        let rounding = of_rounding + f64::EPSILON * (farthest + 32.0 * table.rough_length());
         let opening = gap(table, &table.rows[table.rows.len() - 1], &table.rows[0]);
         Ok(Self { tree: Tree::new(blocks, count)?, origin, rounding, count, widest_gap, opening })
     }
@@ -184,22 +184,23 @@ impl Block {
             Lanes::from_fn(simd, |lane| self.parts[lane].range[1]),
         ];
         let (half, zero) = ((to - from) * 0.5, Lanes::splat(simd, 0.0));
-        // At the start and the end, the point and velocity; four terms in the middle; the row's origin; its fourth derivative.
-        let (mut found, mut lane) = ([[zero; 2]; 10], 0);
+        // Each lane gets the terms of its row, then the row's point at 0 and the bound on its fourth derivative.
+        let (mut terms, mut most) = ([[zero; 2]; TERMS], 0);
+        let (mut shift, mut fourth, mut lane) = ([zero; 2], zero, 0);
         while lane < count {
-            let (index, mask) = (self.parts[lane].row, Mask::from_bitmask(simd, u64::MAX << lane));
-            let row = &table.rows[index as usize];
-            let (power, shift) = (table.power(row), (row.origin - origin) + table.power(row).term(0));
-            let ([a, b], [c, d], [e, f, g, h]) =
-                (power.taylor_lanes(from), power.taylor_lanes(to), power.taylor_lanes(from + half));
-            for (found, own) in
-                found.iter_mut().zip([a, b, c, d, e, f, g, h, [zero + shift.x, zero + shift.y], [zero + row.fourth; 2]])
-            {
-                *found = [mask.select(own[0], found[0]), mask.select(own[1], found[1])];
+            let index = self.parts[lane].row;
+            let end = lane + self.parts[lane..count].iter().take_while(|part| part.row == index).count();
+            let (row, own) = (&table.rows[index as usize], Mask::from_bitmask(simd, (1 << end) - (1 << lane)));
+            let (power, middle) = (table.power(row), (row.origin - origin) + table.power(row).term(0));
+            for (terms, [x, y]) in terms.iter_mut().zip(power.0) {
+                *terms = [own.select(Lanes::splat(simd, *x), terms[0]), own.select(Lanes::splat(simd, *y), terms[1])];
             }
-            lane += self.parts[lane..count].iter().take_while(|part| part.row == index).count();
+            shift = [own.select(zero + middle.x, shift[0]), own.select(zero + middle.y, shift[1])];
+            (fourth, most, lane) = (own.select(zero + row.fourth, fourth), most.max(power.0.len()), end);
         }
-        let [start, leaving, end, arriving, middle, first, second, third, shift, [fourth, _]] = found;
+        let ([start, leaving], [end, arriving]) =
+            (taylor_lanes(&terms[1..most], from), taylor_lanes(&terms[1..most], to));
+        let [middle, first, second, third] = taylor_lanes(&terms[1..most], from + half);
         let (first, second, third) =
             (scaled(first, half), scaled(second, half * half), scaled(third, half * half * half));
         let (half_chord, fourth) =

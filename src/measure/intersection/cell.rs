@@ -4,7 +4,7 @@
 //! cell's share of one contact. A patch that reaches an edge of the cell goes on in the next cell.
 
 use super::Accuracy;
-use super::element::{Element, Span};
+use super::element::{Element, LAST_STEP, Span};
 use super::separation::for_each_knot;
 use crate::error::Result;
 use crate::work::Work;
@@ -59,15 +59,40 @@ impl Cell<'_, '_> {
         if !a.is_transversal(b) {
             return self.follow(work);
         }
-        let sides = a.ends.map(|end| b.foot(end).side());
+        let sides = a.ends.map(|end| b.side(end));
         let crosses = (sides[0] < 0.0) != (sides[1] < 0.0);
-        self.finish([a.span.range, b.span.range], crosses.then(|| self.crossing(a.span.range, sides)), crosses)
+        let inner = crosses.then(|| self.plain_crossing().unwrap_or_else(|| self.crossing(a.span.range, sides)));
+        self.finish([a.span.range, b.span.range], inner, crosses)
     }
 
     /// With the foot on the second element.
     fn pair(&self, x: f64) -> Pair {
         let foot = self.elements[1].foot(self.elements[0].at(x)[0]);
         Pair { x: [x, foot.x], distance: foot.away.length() }
+    }
+
+    /// The one crossing of transversal elements, by Newton's method on both at once, if that settles inside them.
+    fn plain_crossing(&self) -> Option<Pair> {
+        const MAX_STEPS: usize = 6;
+        let [a, b] = self.elements;
+        let mut x = self.elements.map(|element| element.span.range[0]);
+        let mut motions =
+            self.elements.map(|element| [element.ends[0], (element.ends[1] - element.ends[0]) / element.width()]);
+        for done in 0..MAX_STEPS {
+            let [[from, own], [to, other]] = motions;
+            let steps = [other, own].map(|velocity| (to - from).cross(velocity) / own.cross(other));
+            let next = [x[0] + steps[0], x[1] + steps[1]];
+            x = [0, 1].map(|i| next[i].max(self.elements[i].span.range[0]).min(self.elements[i].span.range[1]));
+            motions = [a.at(x[0]), b.at(x[1])];
+            if done > 0
+                && x == next
+                && steps[0].abs() <= LAST_STEP * a.width()
+                && steps[1].abs() <= LAST_STEP * b.width()
+            {
+                return Some(Pair { x, distance: (motions[1][0] - motions[0][0]).length() });
+            }
+        }
+        None
     }
 
     /// Between two x of the first element that lie on these `sides` of the second.

@@ -57,7 +57,7 @@ impl Contacts<'_, '_> {
 
     fn add_point(&mut self, kind: Kind, mut places: [Place; 2]) -> Result<()> {
         for (place, track) in places.iter_mut().zip(self.tracks) {
-            if track.is_closed && place.station == track.length {
+            if track.period == Some(place.station) {
                 *place = Place { piece: track.table.rows[0].piece as usize, station: 0.0 };
             }
         }
@@ -144,7 +144,7 @@ impl Contacts<'_, '_> {
     /// The arc between two places of one curve, the shorter way round.
     fn arc(&self, mark: &Mark) -> f64 {
         let (arc, track) = ((mark.places[1].station - mark.places[0].station).abs(), &self.tracks[0]);
-        if track.is_closed { arc.min(track.length - arc) } else { arc }
+        track.period.map_or(arc, |period| arc.min(period - arc))
     }
 
     /// Whether the region is only the curve going on from where it is, as at a corner, a cusp or its seam.
@@ -168,11 +168,9 @@ impl Contacts<'_, '_> {
         if to[0].station < from[0].station {
             (from, to) = (to, from);
         }
-        (!reaches_diagonal || joints.iter().any(|mark| self.arc(mark) > long)).then_some(Contact {
-            kind: Kind::Overlap,
-            from,
-            to,
-        })
+        // A closed curve that goes there and back may have no joints but the two where it turns.
+        let goes_back = from[1].station - to[1].station > long || joints.iter().any(|mark| self.arc(mark) > long);
+        (!reaches_diagonal || goes_back).then_some(Contact { kind: Kind::Overlap, from, to })
     }
 
     /// The places of a mark. If the other curve has one of the `others` there too, both are exact.

@@ -8,7 +8,7 @@ use crate::math::vec2::Vec2;
 /// The steepest that an element runs against its chord. Two that may be parallel are then both graphs over either chord.
 pub(super) const MAX_SLOPE: f64 = 0.5;
 /// After a Newton step of this share of an element, what is left is rounding.
-const LAST_STEP: f64 = 1e-11;
+pub(super) const LAST_STEP: f64 = 1e-11;
 
 /// Where an element lies on its curve. That is enough to make it again.
 #[derive(Clone, Copy)]
@@ -128,6 +128,16 @@ impl Element<'_> {
         };
         let x = self.solve(ahead, self.span.range, beyond);
         Foot { x, away: last.1 - last.2 * (x - last.0), tangent: last.3 }
+    }
+
+    /// As [`Foot::side`], or only roughly that where its bounds tell the sign.
+    pub fn side(&self, point: Vec2) -> f64 {
+        let own = (point - self.ends[0]).turned(self.strip.axis.mirrored());
+        let past_ends = (-own.x).max(own.x - (self.ends[1] - self.ends[0]).dot(self.strip.axis)).max(0.0);
+        // Beside a straight element the foot costs no more.
+        let is_clear =
+            self.span.form == Form::Curved && own.y.abs() > 2.0 * self.strip.half_width + self.slope * past_ends;
+        if is_clear { own.y } else { self.foot(point).side() }
     }
 
     /// The x between two `limits` that is nearest to the point, and the vector from there to it.

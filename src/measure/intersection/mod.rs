@@ -76,7 +76,7 @@ pub(crate) fn intersect(a: &Curve, b: Option<&Curve>, tolerance: f64) -> Result<
         let count = if contact.kind == Kind::Overlap { 2 } else { 1 };
         for (index, (curve, searched)) in curves.into_iter().enumerate() {
             let (length, table) = (curve.length()?, searched.table()?);
-            let (parts, starts) = (table.parts(searched)?, curve.starts()?.unwrap_or_default());
+            let (parts, starts) = (table.parts()?, curve.starts()?.unwrap_or_default());
             let stations = [contact.from, contact.to].map(|places| places[index].station.min(length));
             [contact.from[index].station, contact.to[index].station] = stations;
             curve.points(&stations[..count], &mut points[index][..count])?;
@@ -100,7 +100,8 @@ pub(crate) fn intersect(a: &Curve, b: Option<&Curve>, tolerance: f64) -> Result<
 
 /// For a curve of length 0, a line that is far too short to tell from it.
 fn dash(curve: &Curve, tolerance: f64) -> Result<Option<Curve>> {
-    if !curve.table()?.rows.is_empty() && curve.length()? > 0.0 {
+    let size = curve.table()?.rough_length();
+    if size > tolerance || size > 0.0 && curve.length()? > 0.0 {
         return Ok(None);
     }
     let law = GcsLaw::new(0.0, 0.0, (1e-9 * tolerance).max(SPIRAL_MIN_MAGNITUDE), 0.0)?;
@@ -109,7 +110,7 @@ fn dash(curve: &Curve, tolerance: f64) -> Result<Option<Curve>> {
 
 /// The least tolerance that a search on this curve adds. Its table has rows.
 pub(crate) fn least_tolerance(curve: &Curve) -> Result<f64> {
-    Ok(LEAST_TOLERANCE * curve.table()?.parts(curve)?.rounding)
+    Ok(LEAST_TOLERANCE * curve.table()?.parts()?.rounding)
 }
 
 /// The contacts of two curves that have some length, or of one with itself. A gap that is wider than `bridged` parts a
@@ -147,6 +148,9 @@ fn search(contacts: &mut Contacts, work: &Work) -> Result<()> {
     let other = (!is_one_curve).then_some((&b.parts.tree, b.parts.origin - a.parts.origin));
     let mut lists: [Vec<Element>; 2] = Default::default();
     a.parts.tree.for_each_pair(other, reach, work, &mut |items| {
+        if is_one_curve && a.is_one_place(items) {
+            return Ok(());
+        }
         for ((track, list), item) in tracks.iter().zip(&mut lists).zip(items) {
             list.clear();
             track.elements(item, list)?;

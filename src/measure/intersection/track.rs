@@ -21,10 +21,10 @@ pub(super) struct Track<'a> {
     pub curve: &'a Curve,
     pub table: &'a Table,
     pub parts: &'a Parts,
-    pub length: f64,
     /// What the points of its elements are relative to.
     pub origin: Vec2,
-    pub is_closed: bool,
+    /// Its length, if it is closed.
+    pub period: Option<f64>,
     /// A gap up to this wide counts as its chord.
     pub bridged: f64,
     tolerance: f64,
@@ -34,10 +34,10 @@ impl<'a> Track<'a> {
     /// The curve's table has rows.
     #[inline]
     pub fn new(curve: &'a Curve, origin: Option<Vec2>, tolerance: f64, bridged: f64) -> Result<Self> {
-        let (table, length) = (curve.table()?, curve.length()?);
-        let parts = table.parts(curve)?;
-        let is_closed = parts.opening <= tolerance && length > super::LONG * tolerance;
-        Ok(Self { curve, table, parts, length, origin: origin.unwrap_or(parts.origin), is_closed, bridged, tolerance })
+        let (table, parts) = (curve.table()?, curve.table()?.parts()?);
+        let length = (parts.opening <= tolerance).then(|| curve.length()).transpose()?;
+        let period = length.filter(|&length| length > super::LONG * tolerance);
+        Ok(Self { curve, table, parts, origin: origin.unwrap_or(parts.origin), period, bridged, tolerance })
     }
 
     fn row(&self, index: u32) -> &'a Row {
@@ -69,9 +69,20 @@ impl<'a> Track<'a> {
         }
     }
 
+    /// Whether two parts lie on one piece, and within the tolerance along it, as many do where an offset nears its fold.
+    pub fn is_one_place(&self, items: [(&Block, usize); 2]) -> bool {
+        let parts = items.map(|(block, lane)| &block.parts[lane]);
+        let [a, b] = parts.map(|part| self.row(part.row));
+        let arc = a.stations[1].max(b.stations[1]) - a.stations[0].min(b.stations[0]);
+        arc <= self.tolerance
+            && a.piece == b.piece
+            && a.place(0.0).is_none()
+            && !parts.iter().any(|part| part.before_gap && self.bridged > self.tolerance)
+    }
+
     /// Adds to `out` the elements of one part, and of any gap after it.
     pub fn elements(&self, (block, lane): (&Block, usize), out: &mut Vec<Element<'a>>) -> Result<()> {
-        let (part, end) = (&block.parts[lane], if self.is_closed { Border::Seam } else { Border::End });
+        let (part, end) = (&block.parts[lane], if self.period.is_some() { Border::Seam } else { Border::End });
         let (row, power) = (self.row(part.row), self.table.power(self.row(part.row)));
         let form = if power.is_straight() { Form::Chord } else { Form::Curved };
         let mut span = Span {
@@ -174,7 +185,7 @@ impl<'a> Track<'a> {
         let station = if x <= row.range[0] && before.is_none_or(is_other) {
             self.curve.starts()?.map_or(0.0, |starts| starts[piece])
         } else if x >= row.range[1] && after.is_none_or(is_other) {
-            self.curve.starts()?.map_or(self.length, |starts| starts[piece + 1])
+            self.curve.starts()?.map_or_else(|| self.curve.length(), |starts| Ok(starts[piece + 1]))?
         } else {
             Ruler::new(self.curve, self.table, row)?.station(x.min(row.range[1]))
         };

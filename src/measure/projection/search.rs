@@ -25,7 +25,7 @@ pub(super) fn project<S: Simd>(
     max_visits: usize,
 ) -> Result<()> {
     let table = curve.table()?;
-    let parts = table.parts(curve)?;
+    let parts = table.parts()?;
     let mut queues = Queues::new();
     let (mut feet, mut visits) = (Feet::new(curve, table, parts.rounding, &mut queues, points, out), 0);
     for (index, &point) in points.iter().enumerate() {
