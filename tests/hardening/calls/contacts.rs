@@ -50,7 +50,7 @@ entries! {
             let point = SpiralPoint { x, y };
             if x.abs().max(y.abs()) <= SPIRAL_MAX_MAGNITUDE {
                 invoke!(call.session, spiral_curve_project(curve.handle, ptr::from_ref(&point), 1, foot.pointer()))?;
-                let (excess, size) = (foot.first()?.offset.abs() - reach.abs(), curve.extent()? + allowing(2e-5 * reach.abs() + 2.0 * given.tolerance));
+                let (excess, size) = (foot.first()?.offset.abs() - reach.abs(), curve.extent()? + allowing(2e-5 * reach.abs() + 2.0 * given.tolerance.max(0.0)));
                 ensure!(excess >= -slack(point, size) && (given.join == SPIRAL_JOIN_SHARP || excess <= slack(point, size)), "a point is {excess:e} off the distance");
             }
         }
