@@ -82,7 +82,7 @@ pub(crate) fn trimmed_offset(curve: &Curve, distance: f64, join: Join, tolerance
         let source = Source::new(curve, goal)?;
         let is_simple = source.is_simple(goal)?;
         // Beside a cusp a loop can be far too thin to have been meant. It would break the result open.
-        if let Some(coarsest) = goals.clone().last().filter(|_| tolerance == 0.0 && source.is_closed && !is_simple)
+        if let Some(coarsest) = goals.clone().next_back().filter(|_| tolerance == 0.0 && source.is_closed && !is_simple)
             && Source::new(curve, coarsest)?.is_simple(coarsest)?
         {
             continue;
