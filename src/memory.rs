@@ -98,8 +98,7 @@ impl<T> Grow<T> for Vec<T> {
     where
         T: Copy,
     {
-        self.try_reserve(N).map_err(|_| exhausted::<T>(2 * self.len()))?;
-        self.extend_from_slice(items);
+        self.try_append(items)?;
         self.truncate(self.len() - N + count);
         Ok(())
     }
@@ -119,7 +118,7 @@ impl<T> Grow<T> for Vec<T> {
         items.into_iter().try_for_each(|item| self.try_push(item))
     }
 
-    #[inline]
+    #[inline(always)]
     fn try_append(&mut self, items: &[T]) -> Result<()>
     where
         T: Copy,

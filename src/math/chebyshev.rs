@@ -74,14 +74,6 @@ impl Chebyshev {
         self.terms[0].abs() - self.terms[1..self.count].iter().map(|term| term.abs()).sum::<f64>()
     }
 
-    /// Whether it stays monotone, and clear of 0 at both ends, if its last terms are off by `error`. The slope of the
-    /// Chebyshev polynomial of degree j is at most j².
-    pub fn is_steep(&self, error: f64) -> bool {
-        let bends: f64 = (2..self.count).map(|j| (j * j) as f64 * self.terms[j].abs()).sum();
-        self.terms[1].abs() - bends > (ORDER * ORDER) as f64 * error
-            && [-1.0, 1.0].iter().all(|&end| self.value(end).abs() > error)
-    }
-
     /// By Clenshaw's recurrence.
     pub fn value(&self, x: f64) -> f64 {
         let step = |(last, before): (f64, f64), term: &f64| ((term - before) + 2.0 * x * last, last);

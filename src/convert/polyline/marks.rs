@@ -51,7 +51,7 @@ impl<'a> Marks<'a> {
         for rows in self.table.rows.chunk_by(|a, b| a.piece == b.piece) {
             let piece = &self.curve.pieces()[rows[0].piece as usize];
             if let Some(before) = last.replace(piece) {
-                let turn = piece.frame(0.0)?.heading - before.frame(before.length()?)?.heading;
+                let turn = piece.heading(0.0)? - before.heading(before.length()?)?;
                 let start = self.vertex(self.start_of(first));
                 let wide = (start.1 - self.vertex(self.end_of(first - 1)).1).length() >= wide_gap;
                 if wide || (turn - whole_turns(0.0, turn)).abs() > CORNER {

@@ -62,7 +62,7 @@ impl Offset {
         let whole = range == (0.0, base.length()?);
         let headings = match base.end_headings().filter(|_| whole) {
             Some(headings) => headings,
-            None => [start()?.heading, base.frame(range.1)?.heading],
+            None => [start()?.heading, base.heading(range.1)?],
         };
         let (panels, turns) = panels::build(request, base.as_nurbs().filter(|_| whole), headings)?;
         panels.origin.checked("the offset's start")?;

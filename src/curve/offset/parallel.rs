@@ -54,7 +54,7 @@ pub(crate) fn parallel(curve: &Curve, distance: f64) -> Result<Curve> {
 }
 
 fn check_joint(before: &Curve, after: &Curve, station: f64) -> Result<()> {
-    let (exit, entry) = (before.frame(before.length()?)?.heading, after.frame(0.0)?.heading);
+    let (exit, entry) = (before.heading(before.length()?)?, after.heading(0.0)?);
     let kink = entry + whole_turns(entry, exit) - exit;
     if kink.abs() > MAX_KINK {
         fail!(

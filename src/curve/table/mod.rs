@@ -149,6 +149,7 @@ impl Table {
     fn add_nurbs(&mut self, nurbs: &Nurbs, origin: Vec2, piece: usize, start: f64) -> Result<()> {
         let mut progress = 0.0;
         nurbs.for_each_part(|part| {
+            // About its length: from x = -1 to 1, each term travels twice its own size.
             let size = 2.0 * part.terms[1..].iter().map(|term| term.magnitude()).sum::<f64>();
             let row = Row {
                 stations: [progress, progress + size],

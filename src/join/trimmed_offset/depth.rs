@@ -29,7 +29,7 @@ impl Gauge<'_> {
         let (Goal { distance, tolerance }, feet) = (self.goal, projections(self.source, points)?);
         // A projection does not know that the seam is a corner.
         let (length, seam) = (self.source.length()?, self.source.frame(0.0)?);
-        let at_seam = Vec2::from_angle(seam.heading) + Vec2::from_angle(self.source.frame(length)?.heading);
+        let at_seam = Vec2::from_angle(seam.heading) + Vec2::from_angle(self.source.heading(length)?);
         memory::try_collect(points.iter().zip(pieces).zip(feet).map(|((&point, &piece), foot)| {
             let (mut depth, deep) = (distance.abs() - foot.offset.abs(), SPECK * tolerance);
             if let Some(corner) = self.raw.corners[piece] {

@@ -75,7 +75,7 @@ impl Builder {
         if source.is_closed {
             builder.corner(&last, &first)?;
         }
-        Ok((builder, Some([first.ends[0].pose(), last.ends[1].pose()])))
+        Ok((builder, Some([first.ends[0], last.ends[1]])))
     }
 
     fn add(&mut self, piece: Curve, corner: Option<Vec2>) -> Result<()> {
@@ -84,7 +84,7 @@ impl Builder {
     }
 
     fn corner(&mut self, before: &Stretch, after: &Stretch) -> Result<()> {
-        let (Goal { distance, tolerance }, exit) = (self.goal, before.ends[1].pose());
+        let (Goal { distance, tolerance }, exit) = (self.goal, before.ends[1]);
         let opening = -distance.signum() * self.turn(before, after)?;
         let gap = opening * distance.abs();
         if (after.ends[0].point - exit.point).length() > 0.75 * tolerance {
@@ -105,18 +105,17 @@ impl Builder {
     /// A narrow gap counts as its chord, with a corner at each end. But where the two sides overshoot each other, the
     /// chord runs backwards, and those corners would turn the long way round and put the offset on the wrong side.
     fn cross_gap(&mut self, before: &Stretch, after: &Stretch, opening: f64) -> Result<()> {
-        let (exit, entry, distance) = (before.ends[1].pose(), after.ends[0].pose(), self.goal.distance);
+        let (exit, entry, distance) = (before.ends[1], after.ends[0], self.goal.distance);
         let (heading, length) = ((entry.point - exit.point).angle(), (entry.point - exit.point).length());
         let chord = |point: Vec2, heading: f64| Frame { point, heading, ..Frame::default() };
         let to_backwards = (exit.heading - heading - PI) * distance.signum();
         let to_backwards = to_backwards + whole_turns(to_backwards, 0.5 * opening);
         if (to_backwards - 0.5 * opening).abs() > 0.5 * PI {
-            let (ends, base) =
-                ([exit.point, entry.point].map(|point| chord(point, heading)), line(Pose { heading, ..exit }, length)?);
-            let across =
-                Stretch { ends, parallel: None, around: Around { base, distance: 0.0, stations: [0.0, length] } };
+            let ends = [exit.point, entry.point].map(|point| Pose { point, heading });
+            let around = Around { base: line(ends[0], length)?, distance: 0.0, stations: [0.0, length] };
+            let across = Stretch { ends, parallel: None, around };
             self.corner(before, &across)?;
-            self.add(arc(across.ends[0], length, distance)?, None)?;
+            self.add(arc(chord(exit.point, heading), length, distance)?, None)?;
             return self.corner(&across, after);
         }
         // So this goes round the start of the later side, along the chord reversed, and round the end of the earlier

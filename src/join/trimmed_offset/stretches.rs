@@ -7,7 +7,7 @@ use crate::curve::offset::{MIN_MARGIN, arc, for_each_smooth_part, of_whole_piece
 use crate::curve::{Curve, Definition, Kind};
 use crate::error::{Error, Result, fail};
 use crate::math::curvature::Quantity;
-use crate::math::frame::Frame;
+use crate::math::frame::{Frame, Pose};
 use crate::math::roots::find_root;
 use crate::math::vec2::Vec2;
 use crate::memory::{self, Grow};
@@ -28,7 +28,7 @@ const SHARP: f64 = 1e-3;
 #[derive(Clone)]
 pub(super) struct Stretch {
     /// Of the curve, at the start and the end.
-    pub ends: [Frame; 2],
+    pub ends: [Pose; 2],
     pub parallel: Option<Curve>,
     pub around: Around,
 }
@@ -43,19 +43,15 @@ pub(super) struct Around {
 }
 
 impl Around {
-    fn beside(&self, frame: Frame) -> Frame {
+    fn beside(&self, frame: Frame) -> Pose {
         if self.distance == 0.0 {
-            return frame;
+            return frame.pose();
         }
-        let (gain, point) = (
-            1.0 / (1.0 - self.distance * frame.curvature),
-            frame.point + Vec2::from_angle(frame.heading).left() * self.distance,
-        );
-        Frame { point, curvature: frame.curvature * gain, rate: frame.rate * gain.powi(3), ..frame }
+        Pose { point: frame.point + Vec2::from_angle(frame.heading).left() * self.distance, heading: frame.heading }
     }
 
-    /// The frame this far along the base from the stretch's start (side 0), or back from its end, if the base is that long.
-    pub fn inward(&self, side: usize, arc: f64) -> Result<Option<Frame>> {
+    /// The pose this far along the base from the stretch's start (side 0), or back from its end, if the base is that long.
+    pub fn inward(&self, side: usize, arc: f64) -> Result<Option<Pose>> {
         let station = self.stations[side] + [arc, -arc][side];
         (0.0..=self.base.length()?).contains(&station).then(|| Ok(self.beside(self.base.frame(station)?))).transpose()
     }

@@ -19,8 +19,6 @@ const MAX_HALVINGS: u32 = 36;
 const SAME_ABSCISSA: f64 = 1e-10;
 /// Bisection alone reaches that in fewer steps.
 const MAX_STEPS: usize = 48;
-/// The vectors that the nodes fill.
-const HALVES: usize = NODES.len() / LANES;
 
 /// Visits the x of `a` and the separation at the ends of each stretch, in order. A stretch is monotone, or else stays
 /// over twice the tolerance from 0. There is none if they share next to no abscissae.
@@ -64,19 +62,14 @@ impl Walk<'_, '_> {
         self.work.spend(2)?;
         let (centre, half) = (0.5 * (from + to), 0.5 * (to - from));
         let series = vectorised!(simd => {
-            let (mut x, mut values) = ([Lanes::splat(simd, 0.0); HALVES], NODES);
-            for i in 0..HALVES {
-                x[i] = Lanes::from_slice(simd, &NODES[i * LANES..][..LANES]).mul_add(half, centre);
-            }
-            let found = separations(self.a, self.b, x);
-            for i in 0..HALVES {
-                found[i].store_slice(&mut values[i * LANES..][..LANES]);
+            let mut values = NODES;
+            for values in values.as_chunks_mut::<LANES>().0 {
+                *values = separations(self.a, self.b, Lanes::load_array(simd, *values).mul_add(half, centre)).to_array();
             }
             Chebyshev::through(simd, &values)
         });
-        // A series that has not converged is trusted only to show that the elements are far apart, or that they cross steeply.
-        let margin = 2.0 * self.tolerance + series.tail() / ACCURACY;
-        let is_clear = series.clearance() > margin || series.is_steep(margin);
+        // A series that has not converged is trusted only to show that the elements are far apart.
+        let is_clear = series.clearance() > 2.0 * self.tolerance + series.tail() / ACCURACY;
         if !is_clear && series.tail() > ACCURACY * self.tolerance && halvings < MAX_HALVINGS {
             self.cover([from, centre], halvings + 1)?;
             return self.cover([centre, to], halvings + 1);
@@ -105,39 +98,26 @@ fn motion<S: Simd>(element: &Element, x: Lanes<S>, origin: Vec2, axis: Vec2) -> 
     [[px * axis.x + py * axis.y, py * axis.x - px * axis.y], [vx * axis.x + vy * axis.y, vy * axis.x - vx * axis.y]]
 }
 
-/// At these x of `a`. Those of `b` come from Newton's method, kept in a bracket. The vectors go side by side, so that
-/// one works while the other waits.
+/// At eight x of `a`. Those of `b` come from Newton's method, kept in a bracket.
 #[inline(always)]
-fn separations<S: Simd>(a: &Element, b: &Element, mut x: [Lanes<S>; HALVES]) -> [Lanes<S>; HALVES] {
-    let (simd, axis, length) = (x[0].simd, b.strip.axis, (b.ends[1] - b.ends[0]).dot(b.strip.axis));
-    let (mut low, mut high) =
-        ([Lanes::splat(simd, b.span.range[0]); HALVES], [Lanes::splat(simd, b.span.range[1]); HALVES]);
-    let (mut own, mut other) = ([[x[0]; 2]; HALVES], [[[x[0]; 2]; 2]; HALVES]);
-    for i in 0..HALVES {
-        own[i] = motion(a, x[i], b.ends[0], axis)[0];
-        x[i] = own[i][0].mul_add(b.width() / length, low[i]).max(low[i]).min(high[i]);
-    }
+fn separations<S: Simd>(a: &Element, b: &Element, x: Lanes<S>) -> Lanes<S> {
+    let (axis, length) = (b.strip.axis, (b.ends[1] - b.ends[0]).dot(b.strip.axis));
+    let [[along, across], _] = motion(a, x, b.ends[0], axis);
+    let (mut low, mut high) = (Lanes::splat(x.simd, b.span.range[0]), Lanes::splat(x.simd, b.span.range[1]));
+    let (mut x, mut steps) = (along.mul_add(b.width() / length, low).max(low).min(high), 0);
     let noise = SAME_ABSCISSA * length + 4.0 * f64::EPSILON * b.middle.magnitude();
-    for _ in 0..MAX_STEPS {
-        let mut are_found = true;
-        for i in 0..HALVES {
-            other[i] = motion(b, x[i], b.ends[0], axis);
-            let miss = own[i][0] - other[i][0][0];
-            let (is_found, is_short) = (miss.abs().simd_le(noise), miss.simd_gt(0.0));
-            (low[i], high[i]) = (is_short.select(x[i], low[i]), is_short.select(high[i], x[i]));
-            let next = x[i] + miss / other[i][1][0];
-            let next = (next.simd_ge(low[i]) & next.simd_le(high[i])).select(next, (low[i] + high[i]) * 0.5);
-            (x[i], are_found) = (is_found.select(x[i], next), are_found & is_found.all_true());
+    loop {
+        let [point, velocity] = motion(b, x, b.ends[0], axis);
+        let (miss, speed) = (along - point[0], velocity[0].mul_add(velocity[0], velocity[1] * velocity[1]).sqrt());
+        let is_found = miss.abs().simd_le(noise);
+        if is_found.all_true() || steps == MAX_STEPS {
+            let (rise, moves) = (across - point[1], velocity[0].simd_gt(speed * 0.5));
+            return moves.select(velocity[0].mul_sub(rise, velocity[1] * miss) / speed, rise);
         }
-        if are_found {
-            break;
-        }
+        let is_short = miss.simd_gt(0.0);
+        (low, high) = (is_short.select(x, low), is_short.select(high, x));
+        let next = x + miss / velocity[0];
+        x = is_found.select(x, (next.simd_ge(low) & next.simd_le(high)).select(next, (low + high) * 0.5));
+        steps += 1;
     }
-    for i in 0..HALVES {
-        let [point, velocity] = other[i];
-        let (miss, rise) = (own[i][0] - point[0], own[i][1] - point[1]);
-        let speed = velocity[0].mul_add(velocity[0], velocity[1] * velocity[1]).sqrt();
-        x[i] = velocity[0].simd_gt(speed * 0.5).select(velocity[0].mul_sub(rise, velocity[1] * miss) / speed, rise);
-    }
-    x
 }

@@ -34,7 +34,8 @@ impl<'a> Track<'a> {
     /// The curve's table has rows.
     #[inline]
     pub fn new(curve: &'a Curve, origin: Option<Vec2>, tolerance: f64, bridged: f64) -> Result<Self> {
-        let (table, parts) = (curve.table()?, curve.table()?.parts()?);
+        let table = curve.table()?;
+        let parts = table.parts()?;
         let length = (parts.opening <= tolerance).then(|| curve.length()).transpose()?;
         let period = length.filter(|&length| length > super::LONG * tolerance);
         Ok(Self { curve, table, parts, origin: origin.unwrap_or(parts.origin), period, bridged, tolerance })
