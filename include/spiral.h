@@ -103,6 +103,36 @@
 #define SPIRAL_MAX_GUIDE_PAIRS 10000000
 
 /**
+ * A flag of SpiralNode: the curve has the node's heading there.
+ */
+#define SPIRAL_NODE_HEADING 1
+
+/**
+ * The curve has the node's curvature there. At an end, 0 makes it flat.
+ */
+#define SPIRAL_NODE_CURVATURE 2
+
+/**
+ * The curve ends there and starts afresh. The node's heading and curvature are those with which it leaves.
+ */
+#define SPIRAL_NODE_CORNER 4
+
+/**
+ * A line leads to the next node, if there is one. Unless they are corners, both get its heading and a curvature of 0.
+ */
+#define SPIRAL_NODE_STRAIGHT 8
+
+/**
+ * A flag of spiral_clothoid_spline(): the last node leads back to the first, which is not repeated.
+ */
+#define SPIRAL_SPLINE_CLOSED 1
+
+/**
+ * SPIRAL_ERROR_NO_SOLUTION, naming the first such node, where a heading would be pinned.
+ */
+#define SPIRAL_SPLINE_STRICT 2
+
+/**
  * The most points of intersection in one alignment.
  */
 #define SPIRAL_MAX_INTERSECTIONS 200000
@@ -158,7 +188,7 @@
 #define SPIRAL_MAX_GRADE 1000.0
 
 /**
- * The most pieces in a path.
+ * The most pieces in a path, and the most nodes or points from which one is made.
  */
 #define SPIRAL_MAX_PIECES 1000000
 
@@ -196,8 +226,8 @@
 #define SPIRAL_MAX_CONTACT_STEPS 2000000
 
 /**
- * The most steps that one conversion to NURBS, or one measure of fairness, deviation, extrema or inflections, may take:
- * about a minute's work. A piece of a road takes about 30 to convert, and a cusp about 8,000.
+ * The most steps that one conversion to NURBS, one fit to points, or one measure of fairness, deviation, extrema or
+ * inflections, may take: about a minute's work. A piece of a road takes about 30 to convert, and a cusp about 8,000.
  */
 #define SPIRAL_MAX_WORK 600000000
 
@@ -585,6 +615,43 @@ typedef struct SpiralCircle {
  * The transitions of a profile: one of the SPIRAL_PROFILE_ constants.
  */
 typedef int32_t SpiralProfileMethod;
+
+/**
+ * A point that a curve passes through. `heading` and `curvature` are read only if `flags` says so.
+ */
+typedef struct SpiralNode {
+  double x;
+  double y;
+  double heading;
+  double curvature;
+  /**
+   * A sum of SPIRAL_NODE_ flags.
+   */
+  uint32_t flags;
+} SpiralNode;
+
+/**
+ * Options of spiral_clothoid_fit_points() and spiral_clothoid_fit_curve().
+ */
+typedef struct SpiralFitOptions {
+  /**
+   * sizeof(SpiralFitOptions).
+   */
+  size_t struct_size;
+  /**
+   * The standard deviation of a point across the curve. Any detail that the points prove at this noise is kept. The
+   * default, and the most that counts, is the tolerance, which gives fewer pieces. A curve has none, and ignores it.
+   */
+  double noise;
+  /**
+   * Where the path starts, with the heading and the curvature if the node's flags give them. NULL leaves it free.
+   */
+  const struct SpiralNode *start;
+  /**
+   * The same for its end.
+   */
+  const struct SpiralNode *end;
+} SpiralFitOptions;
 
 /**
  * How a transition's curvature changes: k0 + (k1 - k0) f(u), where u is the share of the length travelled.
@@ -1894,6 +1961,64 @@ SpiralStatus spiral_gcs_g2(struct SpiralPose from,
                            double k1,
                            double tolerance,
                            struct SpiralCurve **out);
+
+/**
+ * Makes a path of clothoids through two or more nodes, with continuous curvature except at corners. Each span starts
+ * exactly at its node, and is checked to end at the next as spiral_clothoid_g1() is. An end that is given nothing is
+ * an arc; two such nodes give a line, or a circle if closed. `flags` is a sum of SPIRAL_SPLINE_ flags.
+ *
+ * A span is one clothoid if that can meet its ends, and otherwise three, as beside a straight, a given heading or a
+ * pin. Where no spline is found whose spans are under 10 chords long, the headings of the stubborn nodes are pinned to
+ * the bisector of their chords. `stations` gets the station of each of the `count` nodes, and `pinned` the number of
+ * pins; either may be NULL.
+ *
+ * SPIRAL_ERROR_INVALID_ARGUMENT, naming the nodes, for equal neighbours, and for a straight that disagrees with the
+ * next straight or with a given heading or curvature. SPIRAL_ERROR_NO_SOLUTION for a given curvature that is over 1e6
+ * divided by the length of a span. SPIRAL_ERROR_LIMIT past SPIRAL_MAX_PIECES.
+ */
+SpiralStatus spiral_clothoid_spline(const struct SpiralNode *nodes,
+                                    size_t count,
+                                    uint32_t flags,
+                                    struct SpiralCurve **out,
+                                    double *stations,
+                                    size_t *pinned);
+
+/**
+ * Finds the design behind a survey: a path of few lines, arcs and clothoids with continuous curvature, checked to pass
+ * within `tolerance` of each of the points, in their order. Lines and arcs are pieces of those kinds, and a jump of
+ * curvature becomes a short clothoid. Few pieces are sought; neither the fewest nor the first design is promised.
+ *
+ * There are two to SPIRAL_MAX_PIECES points, which may be repeated and unevenly spaced. Ask for at least four times
+ * their noise. A free end of the path is beside the outermost point. A given start is exact, and a given end is met as
+ * spiral_clothoid_g1() meets its own, give or take the rounding of its coordinates. `max_distance` gets the largest
+ * distance; it and `options` may be NULL.
+ *
+ * SPIRAL_ERROR_TOLERANCE, naming the point, if one cannot be met: a lone stray that only a spike would reach, one
+ * that lies outside a given end, or the worst of a fit that fails. SPIRAL_ERROR_LIMIT past SPIRAL_MAX_WORK.
+ */
+SpiralStatus spiral_clothoid_fit_points(const struct SpiralPoint *points,
+                                        size_t count,
+                                        double tolerance,
+                                        const struct SpiralFitOptions *options,
+                                        struct SpiralCurve **out,
+                                        double *max_distance);
+
+/**
+ * Fairs any curve: makes a path as spiral_clothoid_fit_points() does, with the path and the whole curve proved to be
+ * within `tolerance` of each other. `max_distance` gets that bound; it and `options` may be NULL.
+ *
+ * The path keeps the curve's end points, unless the options give others; the way from those to the curve is not
+ * measured. A closed curve gives a closed path, whose seam is G2 unless it turns by over a radian. Other corners and
+ * cusps are rounded within the tolerance, and a gap counts as its chord.
+ *
+ * SPIRAL_ERROR_TOLERANCE if no path is found, or the tolerance is near the rounding of the coordinates.
+ * SPIRAL_ERROR_LIMIT past SPIRAL_MAX_WORK, or if a polyline within 1/32 of the tolerance is past SPIRAL_MAX_PIECES.
+ */
+SpiralStatus spiral_clothoid_fit_curve(const struct SpiralCurve *curve,
+                                       double tolerance,
+                                       const struct SpiralFitOptions *options,
+                                       struct SpiralCurve **out,
+                                       double *max_distance);
 
 /**
  * Lays out transition, arc and transition between the line from `from` to `corner` and the line from there to `to`.

@@ -47,6 +47,8 @@ using QuinticFactors = SpiralQuinticFactors;
 using RationalCubicBounds = SpiralRationalCubicBounds;
 using Circle = SpiralCircle;
 using ProfileMethod = SpiralProfileMethod;
+using Node = SpiralNode;
+using FitOptions = SpiralFitOptions;
 using Law = SpiralLaw;
 using Intersection = SpiralIntersection;
 using Transition = SpiralTransition;
@@ -445,6 +447,27 @@ inline Curve clothoid_g2(Pose from, double k0, Pose to, double k1) {
 }
 inline Curve gcs_g2(Pose from, double k0, Pose to, double k1, double tolerance) {
   return detail::make(spiral_gcs_g2, from, k0, to, k1, tolerance);
+}
+inline Curve clothoid_spline(const std::vector<Node> &nodes, uint32_t flags = 0, std::vector<double> *stations = nullptr,
+                             size_t *pinned = nullptr) {
+  SpiralCurve *out;
+  double *values = detail::optional_output(stations, nodes.size());
+  check(spiral_clothoid_spline(nodes.data(), nodes.size(), flags, &out, values, pinned));
+  return Curve(out);
+}
+inline Curve clothoid_fit_points(const std::vector<Point> &points, double tolerance, FitOptions options = {},
+                                 double *max_distance = nullptr) {
+  SpiralCurve *out;
+  options = detail::sized(options);
+  check(spiral_clothoid_fit_points(points.data(), points.size(), tolerance, &options, &out, max_distance));
+  return Curve(out);
+}
+inline Curve clothoid_fit_curve(const Curve &curve, double tolerance, FitOptions options = {},
+                                double *max_distance = nullptr) {
+  SpiralCurve *out;
+  options = detail::sized(options);
+  check(spiral_clothoid_fit_curve(curve.get(), tolerance, &options, &out, max_distance));
+  return Curve(out);
 }
 inline Curve layout_corner(Point from, Intersection corner, Point to) {
   return detail::make(spiral_layout_corner, from, corner, to);

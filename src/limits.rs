@@ -12,7 +12,7 @@ pub const SPIRAL_MAX_TURNING: f64 = 250000.0;
 pub const SPIRAL_MAX_SHAPE: f64 = 9007199254740991.0;
 /// The steepest grade that is given for a profile, as rise over run.
 pub const SPIRAL_MAX_GRADE: f64 = 1000.0;
-/// The most pieces in a path.
+/// The most pieces in a path, and the most nodes or points from which one is made.
 pub const SPIRAL_MAX_PIECES: usize = 1000000;
 /// The largest size of all the curves that are joined into a path or drawn at once. A spiral counts about three for
 /// each radian that it turns, and a span of a NURBS a quarter of its degree squared; each counts at least one.
@@ -29,8 +29,8 @@ pub const SPIRAL_MAX_PROJECTION_STEPS: usize = 5000000;
 /// The most steps that one search for contacts takes, beyond 32 for each nearly straight part of the curves. A step
 /// compares two parts, so only curves that come close in very many places need more, such as two coils.
 pub const SPIRAL_MAX_CONTACT_STEPS: usize = 2000000;
-/// The most steps that one conversion to NURBS, or one measure of fairness, deviation, extrema or inflections, may take:
-/// about a minute's work. A piece of a road takes about 30 to convert, and a cusp about 8,000.
+/// The most steps that one conversion to NURBS, one fit to points, or one measure of fairness, deviation, extrema or
+/// inflections, may take: about a minute's work. A piece of a road takes about 30 to convert, and a cusp about 8,000.
 pub const SPIRAL_MAX_WORK: usize = 600000000;
 /// The most bytes in a file that is read.
 pub const SPIRAL_MAX_FILE_SIZE: usize = 2000000000;

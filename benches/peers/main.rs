@@ -14,6 +14,7 @@ mod cubics;
 mod division;
 mod files;
 mod fits;
+mod from_points;
 mod ifcopenshell;
 mod intersections;
 mod large_files;
@@ -35,6 +36,7 @@ const TOPICS: &[(&str, fn())] = &[
     ("division", division::run),
     ("transitions", transitions::run),
     ("fits", fits::run),
+    ("from-points", from_points::run),
     ("projection", projection::run),
     ("intersections", intersections::run),
 ];

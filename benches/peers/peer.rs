@@ -10,11 +10,14 @@ pub struct Library(usize);
 
 impl Library {
     pub fn open(path: &Path) -> Self {
+        Self::try_open(path).unwrap_or_else(|| panic!("cannot load {}", path.display()))
+    }
+
+    pub fn try_open(path: &Path) -> Option<Self> {
         let name = CString::new(path.to_str().unwrap()).unwrap();
-        // SAFETY: the name is a C string, and the library is one that this run has built.
+        // SAFETY: the name is a C string, and the library is one that this run has built, or a peer from the system.
         let handle = unsafe { libc::dlopen(name.as_ptr(), libc::RTLD_NOW) };
-        assert!(!handle.is_null(), "cannot load {}", path.display());
-        Self(handle.expose_provenance())
+        (!handle.is_null()).then(|| Self(handle.expose_provenance()))
     }
 
     /// Compiles `benches/peers/<name>.cpp` with further compiler arguments, and loads it.

@@ -28,6 +28,7 @@ void check_measures(void);
 void check_division(void);
 void check_cubics(void);
 void check_fits(void);
+void check_points(void);
 void check_offsets(void);
 void check_export(void);
 void check_alignments(void);

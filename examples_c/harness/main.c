@@ -53,6 +53,7 @@ int main(void) {
   check_division();
   check_cubics();
   check_fits();
+  check_points();
   check_offsets();
   check_export();
   check_alignments();

@@ -46,6 +46,8 @@ mod c_bezier;
 
 mod fit;
 
+mod points;
+
 mod layout;
 
 mod transition;
@@ -80,6 +82,7 @@ pub use layout::*;
 pub use make::*;
 pub use measure::*;
 pub use offset::*;
+pub use points::*;
 pub use project::*;
 pub use quintic::*;
 pub use rational_cubic::*;

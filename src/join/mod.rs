@@ -1,4 +1,4 @@
-//! Constructions between lines, circles and poses, and the offsets of whole outlines.
+//! Constructions from lines, circles, poses and points, and the offsets of whole outlines.
 
 pub(crate) mod clothoid;
 pub(crate) mod cubic;

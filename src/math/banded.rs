@@ -51,3 +51,48 @@ impl<T: Copy + Default + Sub<Output = T> + Mul<f64, Output = T>> Banded<T> {
         }
     }
 }
+
+/// Solves a tridiagonal system of two or more rows whose first and last unknowns are neighbours too. Each row is the
+/// entries before, on and after the diagonal, then the right side, which is replaced by the unknown.
+///
+/// The other unknowns are eliminated as linear functions of the first. A singular matrix gives values that are not finite.
+pub(crate) fn solve_cyclic(rows: &mut [[f64; 4]]) {
+    let Some((first, rest)) = rows.split_first_mut() else { return };
+    // Each row becomes x[i] = right - by_first x[0] - upper x[i + 1].
+    let mut before = [-1.0, 1.0, 0.0, 0.0];
+    for row in rest.iter_mut() {
+        let [lower, diagonal, upper, right] = *row;
+        let per_pivot = 1.0 / (diagonal - lower * before[2]);
+        *row = [-lower * before[0] * per_pivot, 1.0, upper * per_pivot, (right - lower * before[3]) * per_pivot];
+        before = *row;
+    }
+    let mut after = [-1.0, 0.0];
+    for row in rest.iter_mut().rev() {
+        after = [row[0] - row[2] * after[0], row[3] - row[2] * after[1]];
+        [row[0], row[3]] = after;
+    }
+    let ([lower, diagonal, upper, right], last) = (*first, rest[rest.len() - 1]);
+    first[3] = (right - lower * last[3] - upper * after[1]) / (diagonal - lower * last[0] - upper * after[0]);
+    rest.iter_mut().for_each(|row| row[3] -= row[0] * first[3]);
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_cyclic_system_gives_back_its_unknowns() {
+        let mut random = fastrand::Rng::with_seed(1);
+        for count in 2..12 {
+            let unknowns: Vec<f64> = (0..count).map(|_| random.f64() - 0.5).collect();
+            let row = |i: usize| {
+                let entries = [random.f64(), 2.0 + random.f64(), -random.f64()];
+                let right = (0..3).map(|j| entries[j] * unknowns[(i + j + count - 1) % count]).sum();
+                [entries[0], entries[1], entries[2], right]
+            };
+            let mut rows: Vec<_> = (0..count).map(row).collect();
+            solve_cyclic(&mut rows);
+            assert!(rows.iter().zip(&unknowns).all(|(row, unknown)| (row[3] - unknown).abs() < 1e-14));
+        }
+    }
+}

@@ -5,6 +5,7 @@ pub(crate) mod basis;
 pub(crate) mod bezier;
 pub(crate) mod by_station;
 pub(crate) mod casteljau;
+pub(crate) mod chain;
 pub(crate) mod chebyshev;
 pub(crate) mod curvature;
 pub(crate) mod expansion;

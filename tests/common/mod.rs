@@ -7,6 +7,7 @@ pub mod alignments;
 pub mod allocations;
 pub mod c_build;
 pub mod data;
+pub mod points;
 pub mod promises;
 pub mod reference;
 

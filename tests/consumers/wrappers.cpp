@@ -185,6 +185,12 @@ void check_fits_and_layouts() {
   CHECK(near(spiral::clothoid_g1({2, 0, PI / 2}, {0, 2, PI}).length(), PI));
   CHECK(bends(spiral::clothoid_g2(from, 0.1, to, -0.2), 0.1, -0.2));
   CHECK(near(spiral::gcs_g2(from, 0.02, to, 0.1, 1e-9).length(), 10));
+  std::vector<double> stations;
+  const Curve half = spiral::clothoid_spline({{2, 0, 0, 0, 0}, {0, 2, 0, 0, 0}, {-2, 0, 0, 0, 0}}, 0, &stations);
+  CHECK(bends(half, 0.5, 0.5) && near(stations[1], PI));
+  CHECK(bends(spiral::clothoid_fit_points(half.divide(20, 1e-9), 1e-6), 0.5, 0.5));
+  double distance = 1;
+  CHECK(spiral::clothoid_fit_curve(half, 1e-3, {}, &distance).piece_count() == 1 && distance <= 1e-3);
   const spiral::Intersection bend = {10, 0, 4, 0, 0, SPIRAL_LAW_CLOTHOID, 0};
   CHECK(runs(spiral::layout_corner({0, 0}, bend, {10, 10}), {6, 0}, {10, 4}));
   CHECK(runs(spiral::layout_alignment({0, 0}, {bend}, {10, 10}), {0, 0}, {10, 10}));

@@ -12,7 +12,10 @@ use crate::common::c_build::{exported_functions, project_path};
 use crate::{Runner, seeds, watched};
 
 /// The pointers that the header allows to be NULL, whatever the counts.
-const OPTIONAL: [(&str, &[&str]); 23] = [
+const OPTIONAL: [(&str, &[&str]); 26] = [
+    ("spiral_clothoid_spline", &["stations", "pinned"]),
+    ("spiral_clothoid_fit_points", &["options", "max_distance"]),
+    ("spiral_clothoid_fit_curve", &["options", "max_distance"]),
     ("spiral_curve_free", &["curve"]),
     ("spiral_nurbs_new", &["data.weights"]),
     ("spiral_curve_to_nurbs", &["options", "report"]),
@@ -57,7 +60,7 @@ fn is_forbidden(function: &str, name: &str, slot: Slot, value: &str) -> bool {
         Slot::Number(_) => !(value.parse::<f64>().unwrap().abs() <= SPIRAL_MAX_MAGNITUDE),
         Slot::Unit | Slot::Setting => false,
         Slot::Text => TEXTS[value.parse::<usize>().unwrap()].to_str().is_err(),
-        Slot::Integer => name != "chained" && !(0..=1000).contains(&value.parse::<i32>().unwrap()),
+        Slot::Integer => !["chained", "tied"].contains(&name) && !(0..=1000).contains(&value.parse::<i32>().unwrap()),
         Slot::Count => value.parse::<usize>().unwrap() > SPIRAL_MAX_COUNT,
         Slot::Pointer | Slot::Handle(_) => {
             value == "NULL" && !OPTIONAL.iter().any(|(known, names)| *known == function && names.contains(&name))
@@ -149,6 +152,13 @@ fn bad_values_are_refused_or_handled_with_every_method_and_law() {
                 }
             }
         }
+    });
+}
+
+#[test]
+fn fits_with_bad_ends_are_refused_or_handled() {
+    watched(|runner| {
+        ["points", "curve"].iter().for_each(|source| sweep(runner, &format!("spiral_clothoid_fit_{source} tied=3")))
     });
 }
 

@@ -45,6 +45,9 @@ fn past_limits() -> Vec<(&'static str, String)> {
         ("MAX_BEZIER_PIECES", "spiral_gcs_new k1=4000; spiral_gcs_to_quintic_path gcs=#1".into()),
         ("MAX_GUIDES", format!("spiral_cubic_guided_spline count={}", past(SPIRAL_MAX_GUIDES))),
         ("MAX_GUIDES", format!("spiral_circle_profile count={}", past(SPIRAL_MAX_GUIDES))),
+        ("MAX_PIECES", format!("spiral_clothoid_spline count={}", past(SPIRAL_MAX_PIECES))),
+        ("MAX_PIECES", format!("spiral_clothoid_fit_points count={}", past(SPIRAL_MAX_PIECES))),
+        ("MAX_PIECES", "spiral_clothoid_fit_curve curve=coil tolerance=1e-9".into()),
         ("MAX_INTERSECTIONS", format!("spiral_layout_alignment count={}", past(SPIRAL_MAX_INTERSECTIONS))),
     ]
 }

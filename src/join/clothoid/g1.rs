@@ -14,7 +14,17 @@ use crate::math::vec2::Vec2;
 /// A fit that is more chords long than this has run away. An arc reaches it at 356 degrees.
 pub(super) const MAX_STRETCH: f64 = 100.0;
 /// Halley's method cubes the error, so after a step this small only rounding is left.
-const LAST_STEP: f64 = 1e-5;
+pub(super) const LAST_STEP: f64 = 1e-5;
+/// For angles within half a turn, a fine grid shows one bend between 0 and this many times their mean. That is not
+/// proved, so results are checked.
+pub(super) const BRACKET: f64 = 1.6;
+
+/// The series of the bend for small angles; the last term holds it down near a whole circle.
+#[inline(always)]
+pub(super) fn bend_guess(mean: f64, half_turn: f64) -> f64 {
+    let (m2, t2) = (mean * mean, half_turn * half_turn);
+    mean * (1.5 - m2 * (1.0 / 70.0) - t2 * (0.1 + t2 * 0.004))
+}
 
 /// The clothoid from (0, 0) to (1, 0).
 #[derive(Clone, Copy, Debug)]
@@ -39,14 +49,9 @@ impl UnitFit {
     }
 
     /// Finds the bend b for which the heading `mean + half_turn x + b (x² - 1)` ends on the chord.
-    ///
-    /// For angles within half a turn, a fine grid shows one root between 0 and 1.6 `mean`. That is not proved, so the
-    /// caller checks the result.
     fn solve(mean: f64, half_turn: f64) -> Option<Self> {
         let phase = |bend: f64| Phase { middle: mean - bend, slope: half_turn, bend };
-        // The series of the root for small angles; the last term holds it down near a whole circle.
-        let (m2, t2) = (mean * mean, half_turn * half_turn);
-        let guess = mean * (1.5 - m2 * (1.0 / 70.0) - t2 * (0.1 + t2 * 0.004));
+        let guess = bend_guess(mean, half_turn);
         let mut last = (guess, [Vec2::ZERO; 3]);
         let sideways = |bend| {
             let moments = phase(bend).even_moments();
@@ -56,7 +61,7 @@ impl UnitFit {
             // This slope turns Newton's step into Halley's. Where it is not finite, the search bisects.
             (end.y, first.y - 0.5 * end.y * second.y / first.y)
         };
-        let bracket = if mean < 0.0 { (0.0, 1.6 * mean) } else { (1.6 * mean, 0.0) };
+        let bracket = if mean < 0.0 { (0.0, BRACKET * mean) } else { (BRACKET * mean, 0.0) };
         let bend = find_root(sideways, bracket, guess, LAST_STEP)?;
         let (step, [end, first, second]) = (bend - last.0, last.1);
         Some(Self { phase: phase(bend), length: 1.0 / (end.x + step * (first.x + 0.5 * step * second.x)) })

@@ -108,8 +108,9 @@ fn solve(guide: &UnitFit, ends: [f64; 2], shares: Shares) -> Option<(f64, [f64; 
     None
 }
 
-/// A path of three clothoids, within a factor 2 of the G1 fit's length, checked by integrating the numbers returned.
-pub(crate) fn fit(from: Pose, k0: f64, to: Pose, k1: f64) -> Result<Path> {
+/// Three clothoids, within a factor 2 of the G1 fit's length. The caller checks where they end.
+#[inline]
+pub(super) fn strokes(from: Pose, k0: f64, to: Pose, k1: f64) -> Result<[Stroke; 3]> {
     let given = [("k0", check::finite("k0", k0)?), ("k1", check::finite("k1", k1)?)];
     let (chord, angles) = Chord::of_poses(from, to)?;
     let guide = UnitFit::new(angles)?;
@@ -128,10 +129,16 @@ pub(crate) fn fit(from: Pose, k0: f64, to: Pose, k1: f64) -> Result<Path> {
     };
     let length = length * chord.length;
     let curvatures = [k0, curvatures[1] / length, curvatures[2] / length, k1];
+    Ok(std::array::from_fn(|i| Stroke::clothoid(curvatures[i], curvatures[i + 1], shares.0[i] * length)))
+}
+
+/// Those as a path, checked by integrating the numbers returned.
+pub(crate) fn fit(from: Pose, k0: f64, to: Pose, k1: f64) -> Result<Path> {
+    let strokes = strokes(from, k0, to, k1)?;
     let (mut pen, mut pieces) = (Pen::new(from.point, Vec2::ZERO, from.heading), memory::with_capacity(3)?);
-    for i in 0..3 {
-        pieces.push(pen.draw(Stroke::clothoid(curvatures[i], curvatures[i + 1], shares.0[i] * length))?);
+    for stroke in strokes {
+        pieces.push(pen.draw(stroke)?);
     }
-    pen.check_end(chord.vector, to.heading, 0.0)?;
+    pen.check_end(to.point - from.point, to.heading, 0.0)?;
     Path::from_pieces(pieces)
 }

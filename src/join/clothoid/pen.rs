@@ -61,6 +61,7 @@ impl Stroke {
     }
 }
 
+#[derive(Clone, Copy)]
 pub(super) struct Pen {
     origin: Vec2,
     /// Relative to `origin`, with a reduced heading.
@@ -78,11 +79,24 @@ impl Pen {
 
     #[inline]
     pub fn draw(&mut self, stroke: Stroke) -> Result<Curve> {
-        let curve = stroke.placed(Pose { point: self.origin + self.pose.point, heading: self.stated_heading })?;
+        let curve = stroke.placed(self.start())?;
+        self.advance(stroke).map(|_| curve)
+    }
+
+    /// The pose that the next piece states.
+    #[inline]
+    fn start(&self) -> Pose {
+        Pose { point: self.origin + self.pose.point, heading: self.stated_heading }
+    }
+
+    /// Moves along a stroke without making its curve, and returns the start of that.
+    #[inline]
+    pub fn advance(&mut self, stroke: Stroke) -> Result<Pose> {
+        let start = self.start();
         let end = stroke.end(self.pose.heading)?;
         self.pose = Pose { point: self.pose.point + end.point, heading: end.heading };
         (self.stated_heading, self.drawn) = (end.heading, self.drawn + stroke.length);
-        Ok(curve)
+        Ok(start)
     }
 
     /// Checks that the pen is at `point`, relative to the origin, and has `heading` give or take whole turns.

@@ -90,6 +90,7 @@ mod join;
 mod make;
 mod measure;
 mod outputs;
+mod points;
 mod probe;
 mod probe3;
 mod reading;
@@ -112,7 +113,10 @@ pub struct Entry {
 
 pub fn table() -> impl Iterator<Item = &'static Entry> {
     let planar = [make::ENTRIES, ask::ENTRIES, measure::ENTRIES, convert::ENTRIES, join::ENTRIES, export::ENTRIES];
-    planar.into_iter().chain([contacts::ENTRIES, document::ENTRIES, alignment::ENTRIES, curve3::ENTRIES]).flatten()
+    planar
+        .into_iter()
+        .chain([points::ENTRIES, contacts::ENTRIES, document::ENTRIES, alignment::ENTRIES, curve3::ENTRIES])
+        .flatten()
 }
 
 /// Why an entry ended early.
