@@ -101,10 +101,7 @@ pub unsafe extern "C" fn spiral_clothoid_spline(
         let nodes = memory::try_collect(nodes)?;
         let spline = Spline::new(&nodes, flags & SPIRAL_SPLINE_CLOSED != 0)?;
         if let Some(i) = spline.pins().min().filter(|_| flags & SPIRAL_SPLINE_STRICT != 0) {
-            fail!(
-                NoSolution,
-                "no spline without loops was found at nodes[{i}]; move it, or allow pins by not being strict"
-            );
+            fail!(NoSolution, "nodes[{i}] needs a pin: no tame spline of one clothoid a span was found there");
         }
         let (path, found) = spline.path()?;
         if let Some(stations) = stations? {
@@ -164,13 +161,13 @@ impl FitOptions {
 /// within `tolerance` of each of the points, in their order. Lines and arcs are pieces of those kinds, and a jump of
 /// curvature becomes a short clothoid. Few pieces are sought; neither the fewest nor the first design is promised.
 ///
-/// There are two to SPIRAL_MAX_PIECES points, which may be repeated and unevenly spaced. Ask for at least four times
+/// There are two to SPIRAL_MAX_PIECES points, which may be repeated and unevenly spaced. Ask for about five times
 /// their noise. A free end of the path is beside the outermost point. A given start is exact, and a given end is met as
 /// spiral_clothoid_g1() meets its own, give or take the rounding of its coordinates. `max_distance` gets the largest
 /// distance; it and `options` may be NULL.
 ///
-/// SPIRAL_ERROR_TOLERANCE, naming the point, if one cannot be met: a lone stray that only a spike would reach, one
-/// that lies outside a given end, or the worst of a fit that fails. SPIRAL_ERROR_LIMIT past SPIRAL_MAX_WORK.
+/// SPIRAL_ERROR_TOLERANCE, naming the point, if one cannot be met: a stray that only a spike would reach, one that steps
+/// back or lies outside a given end, or the worst of a fit that fails. SPIRAL_ERROR_LIMIT past SPIRAL_MAX_WORK.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn spiral_clothoid_fit_points(
     points: *const SpiralPoint,
@@ -201,8 +198,8 @@ pub unsafe extern "C" fn spiral_clothoid_fit_points(
 /// within `tolerance` of each other. `max_distance` gets that bound; it and `options` may be NULL.
 ///
 /// The path keeps the curve's end points, unless the options give others; the way from those to the curve is not
-/// measured. A closed curve gives a closed path, whose seam is G2 unless it turns by over a radian. Other corners and
-/// cusps are rounded within the tolerance, and a gap counts as its chord.
+/// measured. With no end given, a closed curve gives a path that is closed and G2 all round, and starts at its joint
+/// nearest to the curve's start. Corners and cusps are rounded within the tolerance, and a gap counts as its chord.
 ///
 /// SPIRAL_ERROR_TOLERANCE if no path is found, or the tolerance is near the rounding of the coordinates.
 /// SPIRAL_ERROR_LIMIT past SPIRAL_MAX_WORK, or if a polyline within 1/32 of the tolerance is past SPIRAL_MAX_PIECES.

@@ -5,9 +5,9 @@ use crate::common::points::*;
 
 /// The path, after a check in both directions on many points of both curves.
 #[track_caller]
-fn checked(curve: &Curve, tolerance: f64, smoothly_closed: bool) -> Curve {
+fn checked(curve: &Curve, tolerance: f64, closed: bool) -> Curve {
     let (path, bound) = fit_curve(curve, tolerance, [None; 2]).unwrap();
-    assert_g2(&path, smoothly_closed, &[]);
+    assert_g2(&path, closed, &[]);
     assert!(bound <= tolerance);
     for (from, to) in [(curve, &path), (&path, curve)] {
         let mut points = from.points(&spaced(0.0, from.length(), 2000));
@@ -15,7 +15,7 @@ fn checked(curve: &Curve, tolerance: f64, smoothly_closed: bool) -> Curve {
         let distance = largest(distances(to, &points));
         assert!(distance <= bound, "{distance:e} is over the bound {bound:e}");
     }
-    for (station, own) in [(0.0, 0.0), (curve.length(), path.length())].into_iter().filter(|_| !smoothly_closed) {
+    for (station, own) in [(0.0, 0.0), (curve.length(), path.length())].into_iter().filter(|_| !closed) {
         let end = position(&curve.frame(station));
         assert_near(position(&path.frame(own)), end, 1e-11 * path.length() + 4e-15 * end.length());
     }
@@ -67,6 +67,22 @@ fn a_converted_road_gives_back_its_design() {
 fn closed_curves_stay_closed() {
     let circle = checked(&Curve::gcs(pose(3.0, 4.0, 1.0), 0.5, 0.5, 2.0 * TAU, 0.0), 1e-3, true);
     assert_eq!(kinds(&circle), [SPIRAL_KIND_ARC]);
+    // Its seam is at a jump of curvature.
+    let stadium = chained(ORIGIN, [(0.0, 0.0, 100.0), (0.05, 0.05, 10.0 * TAU)].repeat(2));
+    for tolerance in [0.1, 1e-3, 1e-5] {
+        let path = checked(&stadium, tolerance, true);
+        assert_eq!(path.pieces().len(), 8);
+        assert!(laws(&path).iter().all(|piece| (0.0..0.0505).contains(&piece.0.k0)));
+    }
+    // Its seam is at a tip that is tighter than the tolerance.
+    let corners = [(1, 0), (1, 1), (0, 1), (-1, 1), (-1, 0), (-1, -1), (0, -1), (1, -1), (1, 0)];
+    let ellipse = reference::Nurbs {
+        degree: 2,
+        points: corners.map(|(x, y)| Vec2::new(100.0 * f64::from(x), 10.0 * f64::from(y))).into(),
+        weights: Some((0..9).map(|i| [1.0, 0.5f64.sqrt()][i % 2]).collect()),
+        knots: [0, 0, 0, 1, 1, 2, 2, 3, 3, 4, 4, 4].map(f64::from).into(),
+    };
+    checked(&Curve::nurbs(&ellipse).unwrap(), 1.5, true);
     let mut points = Random::new(2).point_set(Sort::Noisy, 14);
     points.extend_from_within(..3);
     for tolerance in [1.0, 0.03, 1e-3] {
@@ -77,9 +93,13 @@ fn closed_curves_stay_closed() {
 #[test]
 fn corners_and_cusps_are_rounded_within_the_tolerance() {
     for tolerance in [0.1, 1e-3, 1e-6] {
-        let square = checked(&polygon(&[(0.0, 0.0), (9.0, 0.0), (9.0, 9.0), (0.0, 9.0), (0.0, 0.0)]), tolerance, false);
+        let square = checked(&polygon(&[(0.0, 0.0), (9.0, 0.0), (9.0, 9.0), (0.0, 9.0), (0.0, 0.0)]), tolerance, true);
         assert_eq!(kinds(&square).iter().filter(|&&kind| kind == SPIRAL_KIND_LINE).count(), 4);
-        assert!(square.pieces().len() <= 13);
+        assert!(square.pieces().len() <= 16);
+        assert!(
+            laws(&square).iter().all(|piece| piece.0.k0.abs() * tolerance < 1.0),
+            "a corner is tighter than it need be"
+        );
         assert!(checked(&polygon(&[(0.0, 0.0), (9.0, 0.0), (2.0, 0.0)]), tolerance, false).pieces().len() <= 5);
         let kinked = checked(&polygon(&[(0.0, 0.0), (9.0, 0.0), (18.0, 2.0), (27.0, -2.0)]), tolerance, false);
         assert!(kinked.pieces().len() <= 9, "{tolerance}: {:?}", kinds(&kinked));
@@ -121,7 +141,8 @@ fn the_cubics_of_fonts_are_faired() {
             assert_fails(fit_curve(&cubic, 1.0, [None; 2]), SPIRAL_ERROR_INVALID_ARGUMENT, "length 0");
             continue;
         }
-        let count = checked(&cubic, [1e-2, 1e-3, 1e-4][i % 3] * cubic.length(), false).pieces().len();
+        let closed = cubic.evaluate(0.0)[0] == cubic.evaluate(1.0)[0];
+        let count = checked(&cubic, [1e-2, 1e-3, 1e-4][i % 3] * cubic.length(), closed).pieces().len();
         assert!(count <= 16, "row {i}: {count}");
     }
 }

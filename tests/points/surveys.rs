@@ -131,9 +131,32 @@ fn a_stray_point_is_named() {
         points[i] = points[i] + (points[i + 1] - points[i]).normalize().turn_90() * distance;
         assert_fails(fit_points(&points, 0.01, 0.002, FREE), SPIRAL_ERROR_TOLERANCE, &format!("points[{i}]"));
     }
+    for strays in [0..1, 3..4, 219..220, 220..221, 90..92] {
+        let mut points = points.clone();
+        points[strays.clone()].iter_mut().for_each(|point| point.x += 3.0);
+        assert_fails(
+            fit_points(&points, 0.01, 0.002, FREE),
+            SPIRAL_ERROR_TOLERANCE,
+            &format!("points[{}]", strays.start),
+        );
+    }
+    let overlapping = [&points[..150], &points[147..]].concat();
+    assert_fails(fit_points(&overlapping, 0.01, 0.002, FREE), SPIRAL_ERROR_TOLERANCE, "steps back");
     let mut swapped = points;
     swapped.swap(70, 71);
     assert_fails(fit_points(&swapped, 0.01, 0.002, FREE), SPIRAL_ERROR_TOLERANCE, "points[70]");
+}
+
+#[test]
+fn a_point_just_outside_pulls_the_path_and_adds_no_spike() {
+    let (bend, mut random) = (chained(SURVEY, BEND), Random::new(9));
+    for i in [30, 70, 110, 190] {
+        let (mut points, frame) = (random.survey(&bend, 2.0, 0.002), bend.frame(2.0 * i as f64));
+        points[i] = position(&frame) + Vec2::from_angle(frame.heading).turn_90() * 0.0112;
+        assert_eq!(kinds(&checked(&points, 0.01, 0.002, FREE)), BEND_KINDS, "{i}");
+    }
+    // Many points are then beyond any fair curve, and one is named.
+    assert_fails(fit_points(&random.survey(&bend, 0.02, 0.002), 0.006, 0.002, FREE), SPIRAL_ERROR_TOLERANCE, "points[");
 }
 
 #[test]
@@ -187,7 +210,10 @@ fn points_with_no_design_are_still_met() {
             Err(failure) => {
                 // Points within a few tolerances count as one place, which a wild curve may then pass too far from.
                 let is_crowded = points.windows(2).any(|pair| (pair[1] - pair[0]).length() <= 3.0 * tolerance);
-                assert!(is_crowded || failure.message.contains("only a spike"), "case {case}: {failure:?}");
+                assert!(
+                    is_crowded || ["only a spike", "turns sharply"].iter().any(|words| failure.message.contains(words)),
+                    "case {case}: {failure:?}"
+                );
                 assert_fails::<()>(Err(failure), SPIRAL_ERROR_TOLERANCE, "points[");
             }
         }
@@ -215,6 +241,9 @@ fn real_alignments_come_back() {
             let (count, needed) = (path.pieces().len(), true_count(&pieces));
             println!("{name} at {noise}: {count} pieces for {needed}");
             total += count;
+            let tightest =
+                |curve: &Curve| largest(laws(curve).iter().map(|piece| piece.0.k0.abs().max(piece.0.k1.abs())));
+            assert!(tightest(&path) <= 2.0 * tightest(&truth), "a spike of curvature: {}", tightest(&path));
             assert!(count as f64 <= 1.1 * needed as f64);
             let mut station = 0.0;
             for &reference::Gcs(SpiralGcs { k0, k1, length, .. }) in &pieces {

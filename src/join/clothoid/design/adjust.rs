@@ -29,6 +29,9 @@ const FIRM: f64 = 1e7;
 const MAX_SHRINK: f64 = 0.6;
 /// No element shrinks below this share of the spacing. The points cannot tell a shorter one from a jump of curvature.
 pub(super) const SHORTEST: f64 = 0.1;
+/// Nor does a clothoid shrink below the length at which its change of curvature times its length squared is the
+/// resolution, up to this many spacings. That moves the curve by a 24th of it, and keeps out spikes that no point shows.
+const UNSEEN_SPACINGS: f64 = 4.0;
 
 /// What the points of one element say about its modes, and what the modes do to its end.
 #[derive(Clone, Copy, Debug, Default)]
@@ -99,10 +102,14 @@ pub(super) struct Problem<'a> {
     /// The square of the points' noise. Where they say nothing, it is the cost of a change of curvature that turns the
     /// curve by a radian between two of them.
     pub variance: f64,
+    /// As [`super::survey::Survey::resolution`].
+    pub resolution: f64,
     /// The cost of a step that doubles a length; `None` if the lengths stay.
     pub damping: Option<f64>,
     /// Whether the step only closes the gaps, with the least change.
     pub closing: bool,
+    /// Whether an element that is too short must grow, and not only stop shrinking.
+    pub widens: bool,
 }
 
 #[derive(Default)]
@@ -144,7 +151,10 @@ impl Adjustment {
         let mut any = false;
         for (j, (limit, step)) in self.limits.iter_mut().zip(&self.chain.unknowns).enumerate() {
             let (length, spacing) = (problem.elements[j].length, problem.evidence[j].spacing);
-            let least = (SHORTEST * spacing - length).max(-MAX_SHRINK * length).min(0.0);
+            let [k0, k1] = problem.elements[j].curvatures;
+            let unseen = (problem.resolution / (k1 - k0).abs()).sqrt().min(UNSEEN_SPACINGS * spacing);
+            let shortest = if k0 == k1 { SHORTEST * spacing } else { unseen.max(SHORTEST * spacing) };
+            let least = (shortest - length).max(-MAX_SHRINK * length).min(if problem.widens { length } else { 0.0 });
             let allowed = step[LENGTH].max(least).min(length.max(spacing));
             if limit.is_none() && allowed != step[LENGTH] {
                 (*limit, any) = (Some(allowed), true);

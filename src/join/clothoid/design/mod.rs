@@ -36,6 +36,8 @@ use survey::Survey;
 
 /// The tolerance must be this many times the rounding of a point.
 const LEAST_TOLERANCE: f64 = 16.0;
+/// A path that misses by under this many tolerances names its worst point. Any other is lost, and tells nothing.
+const NEAR_MISS: f64 = 2.0;
 
 /// What is asked of a fit. Its numbers are valid.
 #[derive(Clone, Copy)]
@@ -106,12 +108,20 @@ pub(crate) fn fit_points(points: &[Vec2], request: &Request, work: &Work) -> Res
     };
     match rounds::first_that_passes(&survey, &guide, passes)? {
         Some(fit) => Ok(fit),
-        None => fail!(
-            Tolerance,
-            "points[{}] is {:.3e} from the best path that was found; tolerance is {tolerance:e}",
-            nearest.0,
-            nearest.1
-        ),
+        None => match (places.sharp_turn().filter(|_| nearest.1 > NEAR_MISS * tolerance), nearest) {
+            (Some(i), _) => {
+                fail!(Tolerance, "points[{i}] turns sharply or steps back; mend it, or fit each side of it apart")
+            }
+            (None, (i, f64::INFINITY)) => {
+                fail!(Tolerance, "no path was found from points[{i}] on; tolerance is {tolerance:e}")
+            }
+            (None, (i, distance)) => {
+                fail!(
+                    Tolerance,
+                    "points[{i}] is {distance:.3e} from the best path that was found; tolerance is {tolerance:e}"
+                )
+            }
+        },
     }
 }
 

@@ -144,6 +144,7 @@ impl Design {
         let (mut polish, variance) = (Polish::new(self, survey)?, survey.variance());
         let mut damping = if is_bold { DAMPING } else { MAX_DAMPING };
         for step in 0..MAX_STEPS {
+            polish.widens = is_bold && step < UNDAMPED_STEPS;
             let before = polish.measure()?;
             let Some(after) = polish.step(damping * variance)? else { return Ok(false) };
             if (before - after).abs() <= SETTLED * variance {
@@ -152,6 +153,7 @@ impl Design {
                 damping = (4.0 * damping).min(MAX_DAMPING);
             }
         }
+        polish.widens = false;
         for _ in 0..MAX_PULLS {
             polish.measure()?;
             if polish.design.worst().1 <= MET * survey.tolerance {
@@ -179,6 +181,8 @@ struct Polish<'a> {
     max_turning: f64,
     /// Whether a step only closes the gaps, with the least change.
     closing: bool,
+    /// Whether it lengthens the elements that are too short.
+    widens: bool,
 }
 
 fn turning(elements: &[Element]) -> f64 {
@@ -209,6 +213,7 @@ impl<'a> Polish<'a> {
             adjustment: Adjustment::default(),
             max_turning,
             closing: false,
+            widens: false,
         })
     }
 
@@ -287,8 +292,10 @@ impl<'a> Polish<'a> {
             ends,
             first_gap,
             variance,
+            resolution: survey.resolution(),
             damping: Some(damping),
             closing,
+            widens: self.widens,
         })?;
         let (share, steps, before) = (self.adjustment.safe_share(elements), self.adjustment.steps(), starts(elements)?);
         for (element, step) in elements.iter_mut().zip(steps) {

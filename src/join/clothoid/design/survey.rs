@@ -4,6 +4,9 @@ use crate::join::clothoid::spline::Node;
 use crate::math::vec2::Vec2;
 use crate::work::Work;
 
+/// Nearly all points lie in a band of this many standard deviations.
+const NOISE_BAND: f64 = 6.0;
+
 /// Lengths are divided by a power of two near the extent, and points are relative to the first.
 pub(super) struct Survey<'a> {
     pub points: Vec<Vec2>,
@@ -18,6 +21,11 @@ pub(super) struct Survey<'a> {
 impl Survey<'_> {
     pub fn variance(&self) -> f64 {
         self.noise.unwrap_or(self.tolerance).powi(2)
+    }
+
+    /// A distance across the curve that is lost in the noise, or that the tolerance allows.
+    pub fn resolution(&self) -> f64 {
+        (NOISE_BAND * self.variance().sqrt()).min(self.tolerance)
     }
 
     pub fn given_curvatures(&self) -> [Option<f64>; 2] {

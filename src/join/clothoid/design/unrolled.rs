@@ -314,6 +314,16 @@ impl<'a> Fitter<'a> {
         let mut first_gap = [0.0, start.point.y - wanted.point.y, start.heading - wanted.heading];
         (1..3).for_each(|i| first_gap[i] *= f64::from(u8::from(is_given && ends[0].weights[i] > 0.0)));
         let (evidence, variance) = (&self.evidence[..elements.len()], survey.variance());
-        self.adjustment.solve(&Problem { elements, evidence, ends, first_gap, variance, damping, closing: false })
+        self.adjustment.solve(&Problem {
+            elements,
+            evidence,
+            ends,
+            first_gap,
+            variance,
+            resolution: survey.resolution(),
+            damping,
+            closing: false,
+            widens: false,
+        })
     }
 }

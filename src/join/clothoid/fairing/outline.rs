@@ -1,18 +1,18 @@
 //! The polyline that stands for a curve while it is faired. Its stations are its own.
 
 use crate::convert::polyline;
-use crate::curve::Curve;
+use crate::curve::{Curve, point_rounding};
 use crate::error::{Error, Result, fail};
 use crate::limits::SPIRAL_MAX_PIECES;
 use crate::math::vec2::Vec2;
 use crate::memory::{self, Grow};
 
 /// The share of the tolerance by which the polyline may leave the curve.
-pub(super) const SAG: f64 = 1.0 / 32.0;
+const SAG: f64 = 1.0 / 32.0;
 /// A place is sharp if chords of at least this many tolerances turn by over this angle there. Unrolling fails where the
 /// radius is as small as the tolerance, and shorter chords would take a wobble for a corner.
 const SHARP_CHORD: f64 = 4.0;
-const SHARP_TURN: f64 = 1.0;
+const SHARP_TURN: f64 = 1.3;
 /// So is a kink whose turn times its shorter chord is over this many tolerances. On a smooth curve that is 1/4.
 const SHARP_KINK: f64 = 200.0;
 
@@ -20,7 +20,7 @@ pub(super) struct Outline {
     /// No two neighbours are equal.
     points: Vec<Vec2>,
     stations: Vec<f64>,
-    tolerance: f64,
+    pub tolerance: f64,
 }
 
 fn turn(before: Vec2, at: Vec2, after: Vec2) -> f64 {
@@ -44,9 +44,18 @@ impl Outline {
         let last = points.len() - 1;
         [points[0], points[last]] = curve.ends()?;
         points.dedup();
+        Self::through(points, tolerance)
+    }
+
+    fn through(points: Vec<Vec2>, tolerance: f64) -> Result<Self> {
         let mut stations = memory::filled(0.0, points.len())?;
         (1..points.len()).for_each(|i| stations[i] = stations[i - 1] + (points[i] - points[i - 1]).length());
         Ok(Self { points, stations, tolerance })
+    }
+
+    /// Bounds its distance from the curve, with the rounding of a path along it and of closing that.
+    pub fn margin(&self) -> f64 {
+        SAG * self.tolerance + 16.0 * point_rounding(self.points[0], self.length())
     }
 
     pub fn length(&self) -> f64 {
@@ -61,12 +70,40 @@ impl Outline {
         self.points[next - 1].lerp(self.points[next], (station - from) / (to - from))
     }
 
-    /// Whether it ends where it starts, and is not sharp there.
-    pub fn closes_smoothly(&self) -> bool {
-        let (seam, length) = (self.points[0], self.length());
-        let [before, after] =
-            [length - SHARP_CHORD * self.tolerance, SHARP_CHORD * self.tolerance].map(|station| self.point(station));
-        seam == self.point(length) && turn(before, seam, after) <= SHARP_TURN
+    /// If it is closed, moves its seam to where it is flattest, and returns true. A curve's own seam is often at a corner
+    /// or a jump of curvature, which is the worst place to hold a path.
+    pub fn reopen(&mut self) -> Result<bool> {
+        let (points, count) = (&self.points, self.points.len() - 1);
+        if count < 2 || points[0] != points[count] {
+            return Ok(false);
+        }
+        let edge = |i: usize| self.stations[i % count + 1] - self.stations[i % count];
+        // A vertex is on the curve, but the middle of an edge only if that is a line, which its length gives away.
+        let at_vertex = |i: usize| edge(i).min(edge(i + count - 1));
+        let is_even =
+            |i: usize| turn(points[(i + count - 1) % count], points[i], points[i + 1]) * at_vertex(i) < self.tolerance;
+        let best = |room: &dyn Fn(usize) -> f64| {
+            (0..count).map(|i| (i, room(i))).fold((0, 0.0), |a, b| if b.1 > 1.1 * a.1 { b } else { a })
+        };
+        let (vertex, line) = (best(&|i| if is_even(i) { at_vertex(i) } else { 0.0 }), best(&edge));
+        let (next, seam) = match line.1 > 3.0 * vertex.1 {
+            true => (line.0 + 1, points[line.0].lerp(points[line.0 + 1], 0.5)),
+            false => (vertex.0 + 1, points[vertex.0]),
+        };
+        let mut points =
+            memory::collect([&[seam], &points[next..], &points[1..next], &[seam]].into_iter().flatten().copied())?;
+        points.dedup();
+        *self = Self::through(points, self.tolerance)?;
+        Ok(true)
+    }
+
+    /// The station between two others at which it turns most within a few tolerances, or their middle if it hardly does.
+    pub fn sharpest(&self, from: f64, to: f64) -> f64 {
+        let reach = SHARP_CHORD * self.tolerance;
+        let turn = |station: f64| turn(self.point(station - reach), self.point(station), self.point(station + reach));
+        let inner = &self.stations[self.stations.partition_point(|&station| station < from + reach)..];
+        let turns = inner.iter().take_while(|&&station| station <= to - reach).map(|&station| (station, turn(station)));
+        turns.fold((0.5 * (from + to), 0.25 * SHARP_TURN), |a, b| if b.1 > a.1 { b } else { a }).0
     }
 
     /// The stations of its corners, cusps and tight bends, rising.

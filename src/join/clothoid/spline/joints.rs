@@ -105,7 +105,12 @@ fn joint(nodes: &[Node], chords: &[Chord], (i, node): (usize, &Node), sides: [Op
         let slack = lines().map(|chord| point_rounding(node.point, 0.0) / chord.length).sum::<f64>() + TIE;
         for chord in lines() {
             let kink = heading.map_or(0.0, |heading| heading + whole_turns(heading, chord.heading) - chord.heading);
-            if kink.abs() > slack {
+            if kink.abs() > slack && node.heading.is_some() {
+                fail!(
+                    InvalidArgument,
+                    "nodes[{i}].heading is {kink:e} radians off the straight there, which needs none"
+                );
+            } else if kink.abs() > slack {
                 fail!(
                     InvalidArgument,
                     "nodes[{i}] has a straight that kinks by {kink:e} radians there, so it must be a corner"
