@@ -14,7 +14,7 @@ endif()
 
 find_program(SPIRAL_CARGO cargo PATHS ENV CARGO_HOME "$ENV{HOME}/.cargo" "$ENV{USERPROFILE}/.cargo" PATH_SUFFIXES bin
              NO_CMAKE_FIND_ROOT_PATH DOC "The cargo that builds spiral")
-set(SPIRAL_RUST_TARGET "$ENV{CARGO_BUILD_TARGET}" CACHE STRING "Rust's name of the platform; empty for this machine")
+set(SPIRAL_RUST_TARGET "$ENV{CARGO_BUILD_TARGET}" CACHE STRING "Rust's name of the platform; empty to derive it")
 
 include("${CMAKE_CURRENT_LIST_DIR}/cmake/platform.cmake")
 include("${CMAKE_CURRENT_LIST_DIR}/cmake/cargo.cmake")

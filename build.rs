@@ -1,7 +1,7 @@
 //! Generates `spiral.h` into `OUT_DIR` and gives the shared library its versioned name.
 
-use std::env;
 use std::path::{Path, PathBuf};
+use std::{env, fs};
 
 const SONAME: &str = "libspiral.so.0";
 
@@ -20,11 +20,33 @@ fn generate_header(out_dir: &Path) {
     let config = cbindgen::Config::from_file("cbindgen.toml").expect("cbindgen.toml is valid");
     let builder = cbindgen::Builder::new().with_config(config).with_src("src/ffi/mod.rs").with_src("src/limits.rs");
     match builder.generate() {
-        Ok(header) => drop(header.write_to_file(out_dir.join("spiral.h"))),
+        Ok(header) => {
+            let mut text = Vec::new();
+            header.write(&mut text);
+            fs::write(out_dir.join("spiral.h"), with_convention(&String::from_utf8_lossy(&text)))
+                .expect("OUT_DIR is writable");
+        }
         // rustc explains a syntax error better, and it runs next.
         Err(cbindgen::Error::ParseSyntaxError { .. }) => {}
         Err(error) => panic!("cbindgen failed: {error}"),
     }
+}
+
+/// Puts the calling convention before each function's name, the only place that MSVC takes it. cbindgen cannot.
+fn with_convention(header: &str) -> String {
+    const CONVENTION: &str = "SPIRAL_CALL ";
+    let mut is_inside = false;
+    let line = |line: &str| {
+        let name = line.find("spiral_").filter(|_| line.starts_with(|first: char| first.is_ascii_alphabetic()));
+        let changed = match name {
+            Some(at) => format!("{}{CONVENTION}{}\n", &line[..at], &line[at..]),
+            None if is_inside => format!("{:1$}{line}\n", "", CONVENTION.len()),
+            None => format!("{line}\n"),
+        };
+        is_inside = (is_inside || name.is_some()) && !line.ends_with(';');
+        changed
+    };
+    header.lines().map(line).collect()
 }
 
 fn name_shared_library(out_dir: &Path) {
@@ -33,7 +55,14 @@ fn name_shared_library(out_dir: &Path) {
             println!("cargo::rustc-cdylib-link-arg=-Wl,-soname,{SONAME}");
             link_soname(out_dir);
         }
-        Ok("macos") => println!("cargo::rustc-cdylib-link-arg=-Wl,-install_name,@rpath/libspiral.dylib"),
+        Ok("macos") => {
+            // Every release serves the programs of all before it, and the padding lets a packager rename the library.
+            let version = env::var("CARGO_PKG_VERSION").expect("cargo sets the version");
+            let versions = format!("-compatibility_version,0.1.0,-current_version,{version}");
+            println!(
+                "cargo::rustc-cdylib-link-arg=-Wl,-install_name,@rpath/libspiral.dylib,{versions},-headerpad_max_install_names"
+            );
+        }
         _ => {}
     }
 }

@@ -1,8 +1,9 @@
-# Sourced by package, platforms and hosts. They share one release build, in cargo's usual folder.
+# Sourced by the other scripts. They share one release build, in cargo's usual folder.
 set -euo pipefail
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 work=$root/target/ci
 prefix=$work/prefix
+venv=$root/target/venv
 c_flags=(-std=c99 -O1 -Wall -Wextra -pedantic -Werror)
 # A library found this way could be another one than the one under test.
 unset LD_LIBRARY_PATH
@@ -38,6 +39,21 @@ install_native() {
   mkdir -p "$work"
   rm -rf "$prefix"
   (cd "$work" && SOURCE=$root PREFIX=$prefix CARGO_TARGET_DIR=$root/target bash -euc "$commands")
+}
+
+install_python_tools() {
+  [[ -x $venv/bin/pip ]] || python3 -m venv "$venv"
+  "$venv/bin/pip" install --quiet --disable-pip-version-check --no-compile --requirement "$root/tests/hosts/requirements.txt"
+}
+
+# write_cross_config FOLDER: builds under it get a standard library from Debian's Rust, and so need no rustup target.
+write_cross_config() {
+  mkdir -p "$1/.cargo"
+  # Light optimisation: full builds would take many minutes.
+  cat >"$1/.cargo/config.toml" <<'END'
+unstable.build-std = ["std", "panic_unwind"]
+profile.release = { opt-level = 1, codegen-units = 64, package."*".opt-level = 0 }
+END
 }
 
 # Succeeds if the names on standard input are exactly the functions of spiral.h.

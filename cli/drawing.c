@@ -50,19 +50,43 @@ static SpiralStatus seen_from_above(const SpiralNurbs3 *data, SpiralCurve **out)
   return status;
 }
 
+/* Replaces a curve in the plan by its arcs, at the local origin. */
+static SpiralStatus make_arcs(Line *line, const Options *options, double tolerance) {
+  const SpiralTransform move = {-options->origin.x, -options->origin.y, 0, 1, 0};
+  SpiralCurve *source = line->flat, *moved = NULL;
+  line->flat = NULL;
+  SpiralStatus status = spiral_curve_transform(source, move, &moved);
+  if (status == SPIRAL_OK) status = spiral_curve_to_arcs(moved, tolerance, &line->flat);
+  if (status == SPIRAL_OK) status = spiral_curve_piece_count(line->flat, &line->point_count);
+  /* The drawing closes gaps of up to an eighth of its tolerance. */
+  line->report = (SpiralNurbsReport){line->report.position_error + tolerance + options->nurbs.position_tolerance / 8, 0, 1, 0};
+  spiral_curve_free(moved);
+  spiral_curve_free(source);
+  return status;
+}
+
 static SpiralStatus make_line(const Item *item, int part, const Options *options, Line *line) {
-  if (options->format == SVG && part == AXIS) return spiral_alignment_plan(item->alignment, &line->flat);
+  const bool is_flat = options->format == SVG || options->arcs;
   const double offset = (part == LEFT_RAIL ? 0.5 : -0.5) * item->info.rail_distance;
+  const double tolerance = options->nurbs.position_tolerance;
+  /* A rail's arcs follow its NURBS, and the two share the tolerance. */
+  SpiralNurbsOptions nurbs = options->nurbs;
+  if (options->arcs) nurbs.position_tolerance = tolerance / 4;
+  SpiralStatus status;
+  if (is_flat && part == AXIS) {
+    status = spiral_alignment_plan(item->alignment, &line->flat);
+    return status == SPIRAL_OK && options->arcs ? make_arcs(line, options, 0.75 * tolerance) : status;
+  }
   SpiralNurbs3 data;
-  SpiralStatus status = part == AXIS
-                            ? spiral_alignment_to_nurbs(item->alignment, &options->nurbs, &line->curve, &line->report)
-                            : spiral_alignment_offset_to_nurbs(item->alignment, offset, &options->nurbs, &line->curve,
-                                                               &line->report.position_error);
+  status = part == AXIS ? spiral_alignment_to_nurbs(item->alignment, &nurbs, &line->curve, &line->report)
+                        : spiral_alignment_offset_to_nurbs(item->alignment, offset, &nurbs, &line->curve,
+                                                           &line->report.position_error);
   if (status == SPIRAL_OK) status = spiral_curve3_data(line->curve, &data);
   if (status != SPIRAL_OK) return status;
   line->point_count = data.point_count;
-  if (options->format == SVG) return seen_from_above(&data, &line->flat);
-  return options->origin_kind == NO_ORIGIN ? SPIRAL_OK : move_to_origin(line, &data, options->origin);
+  if (!is_flat) return options->origin_kind == NO_ORIGIN ? SPIRAL_OK : move_to_origin(line, &data, options->origin);
+  status = seen_from_above(&data, &line->flat);
+  return status == SPIRAL_OK && options->arcs ? make_arcs(line, options, 0.5 * tolerance) : status;
 }
 
 static char *line_name(const Item *item, int part) {
@@ -75,8 +99,9 @@ static void say_report(const Line *line, int part, const Options *options) {
   const SpiralNurbsReport *report = &line->report;
   const double error = report->position_error + line->rounding, tolerance = options->nurbs.position_tolerance;
   const Bound position = rounded_up(error), curvature = rounded_up(report->curvature_error);
-  if (part != AXIS) {
-    say("  %s: %zu control points, position error <= %s m", PARTS[part], line->point_count, position.text);
+  if (part != AXIS || options->arcs) {
+    say("  %s: %zu %s, position error <= %s m", PARTS[part], line->point_count,
+        options->arcs ? "lines and arcs" : "control points", position.text);
   } else {
     const bool is_bounded = report->curvature_error < DBL_MAX / 2;
     say("  axis: %zu control points, position error <= %s m, curvature error %s%s%s", line->point_count, position.text,
@@ -130,7 +155,9 @@ static SpiralStatus make_text(const Drawing *drawing, const Options *options, ch
   const SpiralSvgOptions picture = {sizeof picture, is_one_alignment ? names[0] : NULL, 0, 0};
   const SpiralWriteOptions named = {sizeof named, names, SPIRAL_UNIT_METRE};
   const Format format = options->format;
+  const SpiralDxfOptions plan = {sizeof plan, NULL, &options->nurbs, SPIRAL_DXF_ARCS | SPIRAL_DXF_UNIT, SPIRAL_UNIT_METRE, names};
   const SpiralStatus status = format == SVG   ? spiral_curves_to_svg(flats, count, &picture, text, room, size)
+                              : options->arcs ? spiral_curves_to_dxf(flats, count, &plan, text, room, size, NULL)
                               : format == DXF ? spiral_curves3_to_dxf(curves, count, &named, text, room, size)
                                               : spiral_curves3_to_step(curves, count, &named, text, room, size);
   free((void *)curves);

@@ -4,7 +4,7 @@
 
 #include "selection.h"
 
-/* A curve in space, or for SVG one in the plan. */
+/* A curve in space, or for SVG and arcs one in the plan. */
 typedef struct {
   SpiralCurve3 *curve;
   SpiralCurve *flat;

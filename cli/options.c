@@ -21,6 +21,7 @@ typedef enum {
   PROFILE,
   PROFILE_NAME,
   RAILS,
+  ARCS,
   MAP,
   ORIGIN,
   TOLERANCE,
@@ -44,6 +45,7 @@ static const struct {
     [PROFILE] = {"--profile", "N", "use vertical profile N of each (default 0)", "a whole number from 0", ANY},
     [PROFILE_NAME] = {"--profile-name", "NAME", "use the vertical profile of this name", "a name", ANY},
     [RAILS] = {"--rails", "", "add the left and the right rail", "", WRITTEN},
+    [ARCS] = {"--arcs", "", "write the plan as lines and arcs, without heights", "", DXF},
     [MAP] = {"--map", "", "apply IFC's map conversion or OpenDRIVE's offset", "", ANY},
     [ORIGIN] = {"--origin", "X,Y[,Z]|auto", "subtract a local origin, in whole metres",
                 "auto, or X,Y or X,Y,Z in whole metres", NURBS | CSV},
@@ -51,7 +53,7 @@ static const struct {
                    "a positive number of metres, such as 0.001", NURBS | SVG},
     [CURVATURE_TOLERANCE] = {"--curvature-tolerance", "SHARE", "a share of the largest curvature (default 0.01)",
                              "a positive number, such as 0.01", NURBS},
-    [DEGREE] = {"--degree", "N", "of the NURBS, 3 to 9 (default 5)", "a whole number from 3 to 9", NURBS},
+    [DEGREE] = {"--degree", "N", "of the NURBS, 3 to 9 (default 5; 3 in a DXF)", "a whole number from 3 to 9", NURBS},
     [STRICT] = {"--strict", "", "fail on an unmet promise, or a gap too wide", "", NURBS},
     [CLOSE_GAPS] = {"--close-gaps", "", "close such gaps even with --strict", "", NURBS},
     [SPACING] = {"--spacing", "METRES", "between the labels of a CSV (default 20)", "metres, at least 0.001", CSV},
@@ -113,6 +115,7 @@ static bool apply(Key key, const char *value, Options *out) {
     case PROFILE: out->profile.name = NULL; return parse_whole(value, &out->profile.index);
     case PROFILE_NAME: out->profile.name = value; break;
     case RAILS: out->rails = true; break;
+    case ARCS: out->arcs = true; break;
     case MAP: out->map = true; break;
     case ORIGIN: return parse_origin(value, out);
     case TOLERANCE: return parse_number(value, SPIRAL_MIN_MAGNITUDE, &out->nurbs.position_tolerance);
@@ -201,6 +204,9 @@ bool parse_options(int count, char **arguments, Options *out) {
     /* Not an error, so that a script can write each format with the same options. */
     complain("warning: %s has no effect on %s", KNOWN[key].name, out->output);
   }
+  out->arcs = out->arcs && out->format == DXF;
+  /* LibreCAD and Inkscape drop a SPLINE of any higher degree. */
+  if (out->format == DXF && !out->arcs && !given[DEGREE]) out->nurbs.degree = 3;
   if (out->format == SVG) {
     /* A picture's rails are converted too, and a wide gap in one needs a wide tolerance. */
     out->nurbs = (SpiralNurbsOptions){sizeof out->nurbs, out->nurbs.position_tolerance, 0, 0, 0};

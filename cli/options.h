@@ -27,7 +27,7 @@ typedef struct {
   enum { NO_ORIGIN, GIVEN_ORIGIN, AUTOMATIC_ORIGIN } origin_kind;
   SpiralPoint3 origin;
   double spacing;
-  bool rails, map, keep_going, help, version;
+  bool rails, arcs, map, keep_going, help, version;
 } Options;
 
 /* Reports what is wrong, if anything is. */

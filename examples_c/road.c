@@ -37,7 +37,7 @@ int main(void) {
          100 * report.curvature_error, report.monotone ? "monotone" : "not monotone");
 
   int failed = save_svg("road.svg", "A road as one NURBS, proved to 1 mm", SAVE_ALL, &nurbs, 1) ||
-               save_dxf("road.dxf", nurbs);
+               save_dxf("road.dxf", road, 1e-3);
   for (int i = 0; i < COUNT; i++) spiral_curve_free(pieces[i]);
   spiral_curve_free(road);
   spiral_curve_free(nurbs);

@@ -36,6 +36,15 @@
 #include <stddef.h>
 #include <stdint.h>
 
+/* The calling convention, so that a compiler's option such as /Gv cannot change it. */
+#if defined(_MSC_VER)
+#define SPIRAL_CALL __cdecl
+#elif defined(__GNUC__) && defined(__i386__)
+#define SPIRAL_CALL __attribute__((cdecl))
+#else
+#define SPIRAL_CALL
+#endif
+
 /**
  * The ABI version of this header. It rises when items are added; none is ever changed or removed.
  */
@@ -69,6 +78,12 @@
  * tolerance; or a corner or a gap just beside it has turned it by more than 1e-4 radians, or moved it.
  */
 #define SPIRAL_UNMET_END_CURVATURE 4
+
+/**
+ * A flag of spiral_nurbs_tidy(): keep the shape and the domain, but not the parameter of each point. The spans are
+ * scaled so that the speed is continuous at smooth joints, whose knots can then go; and spans that are a point go too.
+ */
+#define SPIRAL_TIDY_REPARAMETERIZE 1
 
 /**
  * The most points in a polyline.
@@ -156,6 +171,21 @@
  * A flag: plot curvature against station below the curves.
  */
 #define SPIRAL_SVG_CURVATURE_PLOT 4
+
+/**
+ * A flag: write lines and arcs, which every reader and machine takes, in place of SPLINEs.
+ */
+#define SPIRAL_DXF_ARCS 1
+
+/**
+ * A flag: state the unit. Without it the drawing has none.
+ */
+#define SPIRAL_DXF_UNIT 2
+
+/**
+ * A flag: mark closed SPLINEs as closed, as polylines always are. LibreCAD then draws them wrongly.
+ */
+#define SPIRAL_DXF_CLOSED 4
 
 /**
  * The largest magnitude of any number passed in.
@@ -418,6 +448,11 @@ typedef struct SpiralNurbsReport {
    */
   uint32_t unmet;
 } SpiralNurbsReport;
+
+/**
+ * How smooth a NURBS is. The C kinds are read from the multiplicities of its knots, as kernels do.
+ */
+typedef int32_t SpiralContinuity;
 
 /**
  * Each is a maximum over pairs of points at equal shares of the two curves' lengths.
@@ -938,6 +973,11 @@ typedef struct SpiralSvgOptions {
 } SpiralSvgOptions;
 
 /**
+ * The unit that a file says its coordinates are in.
+ */
+typedef int32_t SpiralUnit;
+
+/**
  * Options of spiral_curves_to_dxf().
  */
 typedef struct SpiralDxfOptions {
@@ -953,12 +993,19 @@ typedef struct SpiralDxfOptions {
    * For the curves that no NURBS equals; NULL for the defaults.
    */
   const struct SpiralNurbsOptions *nurbs;
+  /**
+   * SPIRAL_DXF_ flags, added up.
+   */
+  uint32_t flags;
+  /**
+   * What the coordinates are in, if the flags have SPIRAL_DXF_UNIT. They are written as they are.
+   */
+  SpiralUnit unit;
+  /**
+   * One for each curve, as in SpiralWriteOptions, to be its layer; default none. `layer` serves for an empty one.
+   */
+  const char *const *names;
 } SpiralDxfOptions;
-
-/**
- * The unit that a file says its coordinates are in.
- */
-typedef int32_t SpiralUnit;
 
 /**
  * Options of spiral_curves3_to_step() and spiral_curves3_to_dxf().
@@ -1077,6 +1124,31 @@ typedef struct SpiralWriteOptions {
  * A curve parallel to another. See spiral_offset_data().
  */
 #define SPIRAL_KIND_OFFSET 8
+
+/**
+ * It has no gap.
+ */
+#define SPIRAL_CONTINUITY_C0 0
+
+/**
+ * It has no corner or cusp: its tangent jumps by at most 1e-9 radians, and the rounding of the control points.
+ */
+#define SPIRAL_CONTINUITY_G1 1
+
+/**
+ * It has no cusp, and every inner knot occurs less often than the degree.
+ */
+#define SPIRAL_CONTINUITY_C1 2
+
+/**
+ * As G1, and its curvature jumps by at most 1e-6 of itself, and rounding.
+ */
+#define SPIRAL_CONTINUITY_G2 3
+
+/**
+ * It has no cusp, and every inner knot occurs at most degree - 2 times.
+ */
+#define SPIRAL_CONTINUITY_C2 4
 
 /**
  * Equal steps of the parameter.
@@ -1271,23 +1343,23 @@ extern "C" {
 /**
  * The release, such as "0.1.0". The string is the library's, and lives as long as it is loaded.
  */
-const char *spiral_version(void);
+const char *SPIRAL_CALL spiral_version(void);
 
 /**
  * The library's ABI version. It has everything in this header if that is at least SPIRAL_ABI_VERSION.
  */
-uint32_t spiral_abi_version(void);
+uint32_t SPIRAL_CALL spiral_abi_version(void);
 
 /**
  * Why the last failed call on this thread failed, in ASCII; "" if none has. Never NULL.
  * The string is the library's, and holds until the thread's next failure or its end.
  */
-const char *spiral_last_error(void);
+const char *SPIRAL_CALL spiral_last_error(void);
 
 /**
  * Releases a curve. Curves made from it stay valid. NULL is allowed.
  */
-void spiral_curve_free(struct SpiralCurve *curve);
+void SPIRAL_CALL spiral_curve_free(struct SpiralCurve *curve);
 
 /**
  * Makes a generalised Cornu spiral, whose curvature at station s is
@@ -1296,29 +1368,38 @@ void spiral_curve_free(struct SpiralCurve *curve);
  *
  * Its points are within 1e-14 length max(1, length max|k|), plus 2 ulp of their coordinates.
  */
-SpiralStatus spiral_gcs_new(struct SpiralPose start,
-                            double k0,
-                            double k1,
-                            double length,
-                            double shape,
-                            struct SpiralCurve **out);
+SpiralStatus SPIRAL_CALL spiral_gcs_new(struct SpiralPose start,
+                                        double k0,
+                                        double k1,
+                                        double length,
+                                        double shape,
+                                        struct SpiralCurve **out);
 
 /**
  * Gives the defining numbers of a line, arc, clothoid or GCS. SPIRAL_ERROR_WRONG_KIND for any other curve.
  */
-SpiralStatus spiral_gcs_data(const struct SpiralCurve *curve, struct SpiralGcs *out);
+SpiralStatus SPIRAL_CALL spiral_gcs_data(const struct SpiralCurve *curve, struct SpiralGcs *out);
 
 /**
  * Makes a NURBS from a copy of `data`. An inner knot may occur more often than the degree only where the control
  * points on either side of it are equal, so that the curve stays in one piece.
  */
-SpiralStatus spiral_nurbs_new(const struct SpiralNurbs *data, struct SpiralCurve **out);
+SpiralStatus SPIRAL_CALL spiral_nurbs_new(const struct SpiralNurbs *data,
+                                          struct SpiralCurve **out);
+
+/**
+ * Makes a closed NURBS from one period of it, as DXF and kernels hold that: 2 or more points, none of them repeated,
+ * and point_count + 1 knots, from the seam round to the seam. A seam that is a multiple knot is repeated at the end.
+ * The result has the first `degree` points again at its end, and `degree` more knots on each side, on the same domain.
+ */
+SpiralStatus SPIRAL_CALL spiral_nurbs_new_periodic(const struct SpiralNurbs *data,
+                                                   struct SpiralCurve **out);
 
 /**
  * Gives the numbers of a NURBS. The arrays belong to `curve` and live as long as it does.
  * SPIRAL_ERROR_WRONG_KIND for any other curve: see spiral_curve_to_nurbs().
  */
-SpiralStatus spiral_nurbs_data(const struct SpiralCurve *curve, struct SpiralNurbs *out);
+SpiralStatus SPIRAL_CALL spiral_nurbs_data(const struct SpiralCurve *curve, struct SpiralNurbs *out);
 
 /**
  * Makes a path of `count` >= 1 curves. Each keeps its own start, which may be up to `max_gap` (a length, at least 0;
@@ -1327,95 +1408,104 @@ SpiralStatus spiral_nurbs_data(const struct SpiralCurve *curve, struct SpiralNur
  * A joint belongs to the later piece, whose headings are shifted by whole turns to stay continuous. Stations pass
  * over gaps and over pieces of length 0. The parameter of a path is its station.
  */
-SpiralStatus spiral_path_new(const struct SpiralCurve *const *pieces,
-                             size_t count,
-                             double max_gap,
-                             struct SpiralCurve **out);
+SpiralStatus SPIRAL_CALL spiral_path_new(const struct SpiralCurve *const *pieces,
+                                         size_t count,
+                                         double max_gap,
+                                         struct SpiralCurve **out);
 
 /**
  * Gives the kind of a curve.
  */
-SpiralStatus spiral_curve_kind(const struct SpiralCurve *curve, SpiralKind *out);
+SpiralStatus SPIRAL_CALL spiral_curve_kind(const struct SpiralCurve *curve, SpiralKind *out);
 
 /**
  * Gives the arc length, to 1e-11 of itself. The gaps of a path do not count.
  */
-SpiralStatus spiral_curve_length(const struct SpiralCurve *curve, double *out);
+SpiralStatus SPIRAL_CALL spiral_curve_length(const struct SpiralCurve *curve, double *out);
 
 /**
  * Writes the points at `count` stations. They may come in any order; sorted ones are fastest.
  */
-SpiralStatus spiral_curve_points(const struct SpiralCurve *curve,
-                                 const double *stations,
-                                 size_t count,
-                                 struct SpiralPoint *out);
+SpiralStatus SPIRAL_CALL spiral_curve_points(const struct SpiralCurve *curve,
+                                             const double *stations,
+                                             size_t count,
+                                             struct SpiralPoint *out);
 
 /**
  * Writes the frames at `count` stations, in any order. At a corner or a cusp a frame is the limit from after it, and
  * at the end from before it. Where that limit of the curvature is infinite, a finite value from just beside is given.
  */
-SpiralStatus spiral_curve_frames(const struct SpiralCurve *curve,
-                                 const double *stations,
-                                 size_t count,
-                                 struct SpiralFrame *out);
+SpiralStatus SPIRAL_CALL spiral_curve_frames(const struct SpiralCurve *curve,
+                                             const double *stations,
+                                             size_t count,
+                                             struct SpiralFrame *out);
 
 /**
  * Gives the first and last parameter: the knots at the ends of a NURBS, 0 and pi/2 for a C-Bezier, and 0 and the
  * length for any other curve, whose parameter is its station.
  */
-SpiralStatus spiral_curve_domain(const struct SpiralCurve *curve, double *first, double *last);
+SpiralStatus SPIRAL_CALL spiral_curve_domain(const struct SpiralCurve *curve,
+                                             double *first,
+                                             double *last);
 
 /**
  * Writes, for each of `count` parameters, the point and then its derivatives by the parameter up to `order` (0 to 3).
  * `out` holds count (order + 1) items. Parameters are clamped as stations are; a knot belongs to the later span.
  */
-SpiralStatus spiral_curve_evaluate(const struct SpiralCurve *curve,
-                                   const double *parameters,
-                                   size_t count,
-                                   uint32_t order,
-                                   struct SpiralPoint *out);
+SpiralStatus SPIRAL_CALL spiral_curve_evaluate(const struct SpiralCurve *curve,
+                                               const double *parameters,
+                                               size_t count,
+                                               uint32_t order,
+                                               struct SpiralPoint *out);
 
 /**
  * Gives the smallest box that holds the curve, to the accuracy of its points.
  */
-SpiralStatus spiral_curve_bounds(const struct SpiralCurve *curve, struct SpiralBox *out);
+SpiralStatus SPIRAL_CALL spiral_curve_bounds(const struct SpiralCurve *curve, struct SpiralBox *out);
 
 /**
  * Gives the number of pieces, those of length 0 included. A curve that is not a path is its own single piece.
  */
-SpiralStatus spiral_curve_piece_count(const struct SpiralCurve *curve, size_t *out);
+SpiralStatus SPIRAL_CALL spiral_curve_piece_count(const struct SpiralCurve *curve,
+                                                  size_t *out);
 
 /**
  * Makes a curve of the piece at `index`, counted from 0, with its own stations and its headings as they were given.
  */
-SpiralStatus spiral_curve_piece(const struct SpiralCurve *curve, size_t index, struct SpiralCurve **out);
+SpiralStatus SPIRAL_CALL spiral_curve_piece(const struct SpiralCurve *curve,
+                                            size_t index,
+                                            struct SpiralCurve **out);
 
 /**
  * Lists the station at which each piece starts, and then the length: one more item than there are pieces.
  */
-SpiralStatus spiral_curve_piece_stations(const struct SpiralCurve *curve,
-                                         double *stations,
-                                         size_t capacity,
-                                         size_t *count);
+SpiralStatus SPIRAL_CALL spiral_curve_piece_stations(const struct SpiralCurve *curve,
+                                                     double *stations,
+                                                     size_t capacity,
+                                                     size_t *count);
 
 /**
  * Makes the part of a curve between the stations `from` <= `to`. A path gives a path, and a NURBS keeps its
  * parameters. A part of a C-Bezier is a NURBS that equals it to rounding.
  */
-SpiralStatus spiral_curve_trim(const struct SpiralCurve *curve, double from, double to, struct SpiralCurve **out);
+SpiralStatus SPIRAL_CALL spiral_curve_trim(const struct SpiralCurve *curve,
+                                           double from,
+                                           double to,
+                                           struct SpiralCurve **out);
 
 /**
  * Makes the same curve travelled from its other end. A NURBS keeps its domain, unless its knots crowd so near 0
  * that mirroring them would change its shape; they are then negated.
  */
-SpiralStatus spiral_curve_reverse(const struct SpiralCurve *curve, struct SpiralCurve **out);
+SpiralStatus SPIRAL_CALL spiral_curve_reverse(const struct SpiralCurve *curve,
+                                              struct SpiralCurve **out);
 
 /**
  * Makes a moved, turned, scaled or mirrored copy of a curve, of the same kind. A NURBS keeps its knots.
  */
-SpiralStatus spiral_curve_transform(const struct SpiralCurve *curve,
-                                    struct SpiralTransform transform,
-                                    struct SpiralCurve **out);
+SpiralStatus SPIRAL_CALL spiral_curve_transform(const struct SpiralCurve *curve,
+                                                struct SpiralTransform transform,
+                                                struct SpiralCurve **out);
 
 /**
  * Makes one small polynomial NURBS of any curve whose length is not 0. `options` and `report` may be NULL.
@@ -1438,10 +1528,10 @@ SpiralStatus spiral_curve_transform(const struct SpiralCurve *curve,
  * SPIRAL_ERROR_TOLERANCE, with what can be met, if doubles cannot meet a tolerance, or if a gap in a path is too wide
  * for its two sides to take half each within the position tolerance and SPIRAL_NURBS_CLOSE_GAPS does not close it.
  */
-SpiralStatus spiral_curve_to_nurbs(const struct SpiralCurve *curve,
-                                   const struct SpiralNurbsOptions *options,
-                                   struct SpiralCurve **out,
-                                   struct SpiralNurbsReport *report);
+SpiralStatus SPIRAL_CALL spiral_curve_to_nurbs(const struct SpiralCurve *curve,
+                                               const struct SpiralNurbsOptions *options,
+                                               struct SpiralCurve **out,
+                                               struct SpiralNurbsReport *report);
 
 /**
  * Makes one NURBS that equals a curve of lines, arcs and NURBS to rounding. It has their highest degree, is rational
@@ -1450,13 +1540,51 @@ SpiralStatus spiral_curve_to_nurbs(const struct SpiralCurve *curve,
  * A gap of up to `max_gap` (a length, at least 0) is closed by moving the end of the earlier piece; a wider one is
  * SPIRAL_ERROR_TOLERANCE. SPIRAL_ERROR_WRONG_KIND for any other kind of piece.
  */
-SpiralStatus spiral_curve_to_exact_nurbs(const struct SpiralCurve *curve, double max_gap, struct SpiralCurve **out);
+SpiralStatus SPIRAL_CALL spiral_curve_to_exact_nurbs(const struct SpiralCurve *curve,
+                                                     double max_gap,
+                                                     struct SpiralCurve **out);
 
 /**
  * Makes a path with one Bezier for each span of a NURBS. Each is a NURBS whose domain is that span's knots.
  * SPIRAL_ERROR_WRONG_KIND for any other curve.
  */
-SpiralStatus spiral_nurbs_to_beziers(const struct SpiralCurve *curve, struct SpiralCurve **out);
+SpiralStatus SPIRAL_CALL spiral_nurbs_to_beziers(const struct SpiralCurve *curve, struct SpiralCurve **out);
+
+/**
+ * Makes a path of few lines and arcs, tangent wherever the curve is, with each proved to be within `tolerance` of the
+ * other. The curve's own lines and arcs stay as they are, and spans of a NURBS that are lines or arcs become those.
+ * The ends keep their points and headings. Gaps stay gaps, and kinks of over 1e-6 radians stay corners.
+ *
+ * SPIRAL_ERROR_TOLERANCE, with what can be met, if the tolerance is near the rounding of the coordinates.
+ * SPIRAL_ERROR_LIMIT past SPIRAL_MAX_PIECES.
+ */
+SpiralStatus SPIRAL_CALL spiral_curve_to_arcs(const struct SpiralCurve *curve,
+                                              double tolerance,
+                                              struct SpiralCurve **out);
+
+/**
+ * Cuts a NURBS wherever it is less smooth than `continuity`, and makes a path of the parts. Each is a clamped NURBS on
+ * the curve's own parameters. None is closed: a closed or periodic curve is opened at its seam, and halved if need be.
+ * SPIRAL_ERROR_WRONG_KIND for any other curve.
+ */
+SpiralStatus SPIRAL_CALL spiral_nurbs_split(const struct SpiralCurve *curve,
+                                            SpiralContinuity continuity,
+                                            struct SpiralCurve **out);
+
+/**
+ * Makes the same NURBS as kernels want it. It is clamped, no inner knot occurs more often than the degree, no span is
+ * narrower than 1e-10 of the largest knot, and each knot occurs only as often as the curve needs. Its ends are exact.
+ *
+ * It is proved that no point moves by more than `tolerance`, and `max_distance` gets that bound; it may be NULL.
+ * A tolerance of 0 is 1e-10 of the curve's size, plus rounding. `flags` is 0 or SPIRAL_TIDY_REPARAMETERIZE.
+ * SPIRAL_ERROR_TOLERANCE, with what would do, if a narrow span is too long to go; SPIRAL_ERROR_WRONG_KIND for any
+ * other curve.
+ */
+SpiralStatus SPIRAL_CALL spiral_nurbs_tidy(const struct SpiralCurve *curve,
+                                           double tolerance,
+                                           uint32_t flags,
+                                           struct SpiralCurve **out,
+                                           double *max_distance);
 
 /**
  * Measures how far `candidate` is from `reference`; both may be of any kind. Each maximum is located, not read off
@@ -1465,9 +1593,9 @@ SpiralStatus spiral_nurbs_to_beziers(const struct SpiralCurve *curve, struct Spi
  *
  * SPIRAL_ERROR_TOLERANCE if rounding makes the differences too erratic to follow.
  */
-SpiralStatus spiral_curve_deviation(const struct SpiralCurve *candidate,
-                                    const struct SpiralCurve *reference,
-                                    struct SpiralDeviation *out);
+SpiralStatus SPIRAL_CALL spiral_curve_deviation(const struct SpiralCurve *candidate,
+                                                const struct SpiralCurve *reference,
+                                                struct SpiralDeviation *out);
 
 /**
  * Lists, rising, the stations where the signed curvature turns from rising to falling or back. The ends are not
@@ -1476,25 +1604,25 @@ SpiralStatus spiral_curve_deviation(const struct SpiralCurve *candidate,
  * A jump at a joint is a rise or a fall, so a jump against the trend lists its station twice; a corner is neither.
  * A plateau between a rise and a fall gives one station on it: its middle, if it is made of whole pieces or spans.
  */
-SpiralStatus spiral_curve_curvature_extrema(const struct SpiralCurve *curve,
-                                            double *stations,
-                                            size_t capacity,
-                                            size_t *count);
+SpiralStatus SPIRAL_CALL spiral_curve_curvature_extrema(const struct SpiralCurve *curve,
+                                                        double *stations,
+                                                        size_t capacity,
+                                                        size_t *count);
 
 /**
  * Lists, rising, the stations where the curvature changes sign, smoothly or by a jump at a joint. Touching 0 and
  * rounding noise do not count. A straight between a left and a right bend gives one station, as a plateau does in
  * spiral_curve_curvature_extrema().
  */
-SpiralStatus spiral_curve_inflections(const struct SpiralCurve *curve,
-                                      double *stations,
-                                      size_t capacity,
-                                      size_t *count);
+SpiralStatus SPIRAL_CALL spiral_curve_inflections(const struct SpiralCurve *curve,
+                                                  double *stations,
+                                                  size_t capacity,
+                                                  size_t *count);
 
 /**
  * Measures the fairness of a curve of any kind. Pieces of length 0 are passed over.
  */
-SpiralStatus spiral_curve_fairness(const struct SpiralCurve *curve, struct SpiralFairness *out);
+SpiralStatus SPIRAL_CALL spiral_curve_fairness(const struct SpiralCurve *curve, struct SpiralFairness *out);
 
 /**
  * Writes `count` >= 2 points, ends included, each within `tolerance` (an arc length) of equal spacing, and their
@@ -1503,11 +1631,11 @@ SpiralStatus spiral_curve_fairness(const struct SpiralCurve *curve, struct Spira
  * SPIRAL_ERROR_TOLERANCE, with the least that can be met, for a tolerance below 5e-13 of the length plus the rounding
  * of the outputs that are asked for.
  */
-SpiralStatus spiral_curve_divide(const struct SpiralCurve *curve,
-                                 size_t count,
-                                 double tolerance,
-                                 struct SpiralPoint *points,
-                                 double *parameters);
+SpiralStatus SPIRAL_CALL spiral_curve_divide(const struct SpiralCurve *curve,
+                                             size_t count,
+                                             double tolerance,
+                                             struct SpiralPoint *points,
+                                             double *parameters);
 
 /**
  * Lists the points at the stations 0, `spacing`, 2 `spacing` and so on, each within `tolerance` (an arc length), and
@@ -1516,13 +1644,13 @@ SpiralStatus spiral_curve_divide(const struct SpiralCurve *curve,
  *
  * SPIRAL_ERROR_TOLERANCE as for spiral_curve_divide().
  */
-SpiralStatus spiral_curve_divide_by_spacing(const struct SpiralCurve *curve,
-                                            double spacing,
-                                            double tolerance,
-                                            struct SpiralPoint *points,
-                                            double *parameters,
-                                            size_t capacity,
-                                            size_t *count);
+SpiralStatus SPIRAL_CALL spiral_curve_divide_by_spacing(const struct SpiralCurve *curve,
+                                                        double spacing,
+                                                        double tolerance,
+                                                        struct SpiralPoint *points,
+                                                        double *parameters,
+                                                        size_t capacity,
+                                                        size_t *count);
 
 /**
  * Lists the vertices of a polyline, with close to the fewest of them, and their parameters. The vertices lie on the
@@ -1532,29 +1660,29 @@ SpiralStatus spiral_curve_divide_by_spacing(const struct SpiralCurve *curve,
  *
  * SPIRAL_ERROR_TOLERANCE, with the least that can be met, for a tolerance near the rounding of the coordinates.
  */
-SpiralStatus spiral_curve_to_polyline(const struct SpiralCurve *curve,
-                                      double tolerance,
-                                      struct SpiralPoint *points,
-                                      double *parameters,
-                                      size_t capacity,
-                                      size_t *count);
+SpiralStatus SPIRAL_CALL spiral_curve_to_polyline(const struct SpiralCurve *curve,
+                                                  double tolerance,
+                                                  struct SpiralPoint *points,
+                                                  double *parameters,
+                                                  size_t capacity,
+                                                  size_t *count);
 
 /**
  * Writes the stations at `count` parameters, in any order. Parameters are clamped as stations are.
  */
-SpiralStatus spiral_curve_parameters_to_stations(const struct SpiralCurve *curve,
-                                                 const double *parameters,
-                                                 size_t count,
-                                                 double *out);
+SpiralStatus SPIRAL_CALL spiral_curve_parameters_to_stations(const struct SpiralCurve *curve,
+                                                             const double *parameters,
+                                                             size_t count,
+                                                             double *out);
 
 /**
  * Writes the parameters at `count` stations, in any order; sorted ones are fastest. The stations 0 and the length
  * give exactly the ends of the domain. Where a NURBS stands still in between, the last such parameter is given.
  */
-SpiralStatus spiral_curve_stations_to_parameters(const struct SpiralCurve *curve,
-                                                 const double *stations,
-                                                 size_t count,
-                                                 double *out);
+SpiralStatus SPIRAL_CALL spiral_curve_stations_to_parameters(const struct SpiralCurve *curve,
+                                                             const double *stations,
+                                                             size_t count,
+                                                             double *out);
 
 /**
  * Writes `count` >= 2 roughly equally spaced points of a Bezier, rational or not, ends included, and their parameters,
@@ -1564,12 +1692,12 @@ SpiralStatus spiral_curve_stations_to_parameters(const struct SpiralCurve *curve
  * SPIRAL_ERROR_WRONG_KIND unless the curve is a NURBS of one span. SPIRAL_ERROR_NO_SOLUTION if the method's
  * parameters leave the domain or run backwards, as an interpolator's do where the curve is slow.
  */
-SpiralStatus spiral_bezier_divide(const struct SpiralCurve *bezier,
-                                  size_t count,
-                                  SpiralDivisionMethod method,
-                                  size_t segments,
-                                  struct SpiralPoint *points,
-                                  double *parameters);
+SpiralStatus SPIRAL_CALL spiral_bezier_divide(const struct SpiralCurve *bezier,
+                                              size_t count,
+                                              SpiralDivisionMethod method,
+                                              size_t segments,
+                                              struct SpiralPoint *points,
+                                              double *parameters);
 
 /**
  * Makes the rational Bezier of the same shape, degree and domain whose speed is as even as a change of weights can
@@ -1577,18 +1705,18 @@ SpiralStatus spiral_bezier_divide(const struct SpiralCurve *bezier,
  *
  * SPIRAL_ERROR_WRONG_KIND unless the curve is a NURBS of one span.
  */
-SpiralStatus spiral_bezier_optimal_parameterization(const struct SpiralCurve *bezier,
-                                                    struct SpiralCurve **out,
-                                                    double *alpha);
+SpiralStatus SPIRAL_CALL spiral_bezier_optimal_parameterization(const struct SpiralCurve *bezier,
+                                                                struct SpiralCurve **out,
+                                                                double *alpha);
 
 /**
  * Gives Madi's measure of how unevenly `count` >= 2 points divide a curve: the sum over the N steps between them of
  * |chord / length - 1/N|, or 0 for a curve of length 0. Chords are shorter than arcs, so equal arcs score just above 0.
  */
-SpiralStatus spiral_curve_unevenness(const struct SpiralCurve *curve,
-                                     const struct SpiralPoint *points,
-                                     size_t count,
-                                     double *out);
+SpiralStatus SPIRAL_CALL spiral_curve_unevenness(const struct SpiralCurve *curve,
+                                                 const struct SpiralPoint *points,
+                                                 size_t count,
+                                                 double *out);
 
 /**
  * Writes, for each of `count` points, the nearest station in [0, length] and the signed distance from there. Of
@@ -1601,19 +1729,19 @@ SpiralStatus spiral_curve_unevenness(const struct SpiralCurve *curve,
  * The first call builds a search tree that stays with the curve. After that, the time for a point grows with the
  * logarithm of the number of pieces. Batches are fastest.
  */
-SpiralStatus spiral_curve_project(const struct SpiralCurve *curve,
-                                  const struct SpiralPoint *points,
-                                  size_t count,
-                                  struct SpiralProjection *out);
+SpiralStatus SPIRAL_CALL spiral_curve_project(const struct SpiralCurve *curve,
+                                              const struct SpiralPoint *points,
+                                              size_t count,
+                                              struct SpiralProjection *out);
 
 /**
  * Writes, for each of `count` stations and offsets, the point that far along the curve's left normal. It undoes
  * spiral_curve_project(), except beyond an end, outside a corner and beside a gap.
  */
-SpiralStatus spiral_curve_unproject(const struct SpiralCurve *curve,
-                                    const struct SpiralProjection *projections,
-                                    size_t count,
-                                    struct SpiralPoint *out);
+SpiralStatus SPIRAL_CALL spiral_curve_unproject(const struct SpiralCurve *curve,
+                                                const struct SpiralProjection *projections,
+                                                size_t count,
+                                                struct SpiralPoint *out);
 
 /**
  * Makes the parallel curve at `distance` to the left (negative: to the right). It has its own stations: the curve's,
@@ -1626,13 +1754,17 @@ SpiralStatus spiral_curve_unproject(const struct SpiralCurve *curve,
  * SPIRAL_ERROR_NO_SOLUTION, naming the first such station, where `distance` comes within a millionth of the radius
  * from the centre of curvature, at a sharper corner, and where the curvature is unbounded, as at a cusp.
  */
-SpiralStatus spiral_curve_offset(const struct SpiralCurve *curve, double distance, struct SpiralCurve **out);
+SpiralStatus SPIRAL_CALL spiral_curve_offset(const struct SpiralCurve *curve,
+                                             double distance,
+                                             struct SpiralCurve **out);
 
 /**
  * Gives the distance of a curve of SPIRAL_KIND_OFFSET, and makes the curve that it runs beside, which is never an
  * offset itself. SPIRAL_ERROR_WRONG_KIND for any other curve.
  */
-SpiralStatus spiral_offset_data(const struct SpiralCurve *curve, double *distance, struct SpiralCurve **out);
+SpiralStatus SPIRAL_CALL spiral_offset_data(const struct SpiralCurve *curve,
+                                            double *distance,
+                                            struct SpiralCurve **out);
 
 /**
  * Lists, as paths, the parts of the parallel curve at `distance` to the left that are nowhere nearer than that to
@@ -1647,12 +1779,12 @@ SpiralStatus spiral_offset_data(const struct SpiralCurve *curve, double *distanc
  * SPIRAL_ERROR_TOLERANCE if the result fails its checks, or the distance is near the rounding of the coordinates.
  * SPIRAL_ERROR_LIMIT past SPIRAL_MAX_CONTACT_STEPS or SPIRAL_MAX_PROJECTION_STEPS.
  */
-SpiralStatus spiral_curve_offset_trimmed(const struct SpiralCurve *curve,
-                                         double distance,
-                                         const struct SpiralOffsetOptions *options,
-                                         struct SpiralCurve **curves,
-                                         size_t capacity,
-                                         size_t *count);
+SpiralStatus SPIRAL_CALL spiral_curve_offset_trimmed(const struct SpiralCurve *curve,
+                                                     double distance,
+                                                     const struct SpiralOffsetOptions *options,
+                                                     struct SpiralCurve **curves,
+                                                     size_t capacity,
+                                                     size_t *count);
 
 /**
  * Lists where two curves of any kind meet, by rising `a_from`. Of all pairs of places that are within `tolerance` of
@@ -1666,35 +1798,35 @@ SpiralStatus spiral_curve_offset_trimmed(const struct SpiralCurve *curve,
  * A size query does all the work, so try a buffer first. SPIRAL_ERROR_TOLERANCE if `tolerance` is near the rounding
  * of the coordinates, and SPIRAL_ERROR_LIMIT past SPIRAL_MAX_CONTACT_STEPS.
  */
-SpiralStatus spiral_curve_intersect(const struct SpiralCurve *a,
-                                    const struct SpiralCurve *b,
-                                    double tolerance,
-                                    struct SpiralContact *contacts,
-                                    size_t capacity,
-                                    size_t *count);
+SpiralStatus SPIRAL_CALL spiral_curve_intersect(const struct SpiralCurve *a,
+                                                const struct SpiralCurve *b,
+                                                double tolerance,
+                                                struct SpiralContact *contacts,
+                                                size_t capacity,
+                                                size_t *count);
 
 /**
  * The same for a curve and itself, with `a_from` below `b_from`. Merely going on from a place is no contact, as at a
  * corner, a cusp or the seam. Going back the same way is an overlap.
  */
-SpiralStatus spiral_curve_self_intersect(const struct SpiralCurve *curve,
-                                         double tolerance,
-                                         struct SpiralContact *contacts,
-                                         size_t capacity,
-                                         size_t *count);
+SpiralStatus SPIRAL_CALL spiral_curve_self_intersect(const struct SpiralCurve *curve,
+                                                     double tolerance,
+                                                     struct SpiralContact *contacts,
+                                                     size_t capacity,
+                                                     size_t *count);
 
 /**
  * Makes the GCS of this form and positive `length`.
  */
-SpiralStatus spiral_gcs_from_form(struct SpiralPose start,
-                                  struct SpiralGcsForm form,
-                                  double length,
-                                  struct SpiralCurve **out);
+SpiralStatus SPIRAL_CALL spiral_gcs_from_form(struct SpiralPose start,
+                                              struct SpiralGcsForm form,
+                                              double length,
+                                              struct SpiralCurve **out);
 
 /**
  * Gives the form of a line, arc, clothoid or GCS. SPIRAL_ERROR_WRONG_KIND for any other curve.
  */
-SpiralStatus spiral_gcs_to_form(const struct SpiralCurve *gcs, struct SpiralGcsForm *out);
+SpiralStatus SPIRAL_CALL spiral_gcs_to_form(const struct SpiralCurve *gcs, struct SpiralGcsForm *out);
 
 /**
  * Makes one quintic Bezier, as a NURBS with the parameters 0 to 1, from a line, arc, clothoid or GCS. It promises G2
@@ -1704,21 +1836,23 @@ SpiralStatus spiral_gcs_to_form(const struct SpiralCurve *gcs, struct SpiralGcsF
  * SPIRAL_ERROR_WRONG_KIND for any other curve. SPIRAL_ERROR_NO_SOLUTION for G2+ outside its bounds, and for a G3
  * method whose quintic does not exist or has an epsilon above 1.
  */
-SpiralStatus spiral_gcs_to_quintic(const struct SpiralCurve *gcs, SpiralQuinticMethod method, struct SpiralCurve **out);
+SpiralStatus SPIRAL_CALL spiral_gcs_to_quintic(const struct SpiralCurve *gcs,
+                                               SpiralQuinticMethod method,
+                                               struct SpiralCurve **out);
 
 /**
  * Gives the factors that spiral_gcs_to_quintic() uses, with the same errors.
  */
-SpiralStatus spiral_gcs_quintic_factors(const struct SpiralCurve *gcs,
-                                        SpiralQuinticMethod method,
-                                        struct SpiralQuinticFactors *out);
+SpiralStatus SPIRAL_CALL spiral_gcs_quintic_factors(const struct SpiralCurve *gcs,
+                                                    SpiralQuinticMethod method,
+                                                    struct SpiralQuinticFactors *out);
 
 /**
  * As spiral_gcs_to_quintic(), with the caller's own factors. Any give G2 ends; nothing else is promised.
  */
-SpiralStatus spiral_gcs_to_quintic_with_factors(const struct SpiralCurve *gcs,
-                                                struct SpiralQuinticFactors factors,
-                                                struct SpiralCurve **out);
+SpiralStatus SPIRAL_CALL spiral_gcs_to_quintic_with_factors(const struct SpiralCurve *gcs,
+                                                            struct SpiralQuinticFactors factors,
+                                                            struct SpiralCurve **out);
 
 /**
  * Makes a path of few quintic Beziers from any line, arc, clothoid or GCS. They are joined G2 and have the spiral's
@@ -1729,9 +1863,9 @@ SpiralStatus spiral_gcs_to_quintic_with_factors(const struct SpiralCurve *gcs,
  * SPIRAL_ERROR_WRONG_KIND for any other curve. SPIRAL_ERROR_TOLERANCE if doubles cannot hold pieces as short or as
  * flat as it needs. SPIRAL_ERROR_LIMIT past SPIRAL_MAX_BEZIER_PIECES.
  */
-SpiralStatus spiral_gcs_to_quintic_path(const struct SpiralCurve *gcs,
-                                        double curvature_tolerance,
-                                        struct SpiralCurve **out);
+SpiralStatus SPIRAL_CALL spiral_gcs_to_quintic_path(const struct SpiralCurve *gcs,
+                                                    double curvature_tolerance,
+                                                    struct SpiralCurve **out);
 
 /**
  * Makes the rational cubic Bezier of Shakeel, Hussain and Hussain, as a NURBS with the parameters 0 to 1, from a
@@ -1740,7 +1874,9 @@ SpiralStatus spiral_gcs_to_quintic_path(const struct SpiralCurve *gcs,
  *
  * SPIRAL_ERROR_WRONG_KIND for any other curve.
  */
-SpiralStatus spiral_gcs_to_rational_cubic(const struct SpiralCurve *gcs, double beta, struct SpiralCurve **out);
+SpiralStatus SPIRAL_CALL spiral_gcs_to_rational_cubic(const struct SpiralCurve *gcs,
+                                                      double beta,
+                                                      struct SpiralCurve **out);
 
 /**
  * Gives the published bounds, which change when the spiral is turned.
@@ -1748,7 +1884,8 @@ SpiralStatus spiral_gcs_to_rational_cubic(const struct SpiralCurve *gcs, double 
  * SPIRAL_ERROR_WRONG_KIND unless `gcs` is a line, arc, clothoid or GCS.
  * SPIRAL_ERROR_NO_SOLUTION where their formulas divide by 0, as on a line.
  */
-SpiralStatus spiral_gcs_rational_cubic_bounds(const struct SpiralCurve *gcs, struct SpiralRationalCubicBounds *out);
+SpiralStatus SPIRAL_CALL spiral_gcs_rational_cubic_bounds(const struct SpiralCurve *gcs,
+                                                          struct SpiralRationalCubicBounds *out);
 
 /**
  * Gives a beta for which spiral_gcs_to_rational_cubic() is proved to rise or fall in curvature throughout, as the
@@ -1758,15 +1895,16 @@ SpiralStatus spiral_gcs_rational_cubic_bounds(const struct SpiralCurve *gcs, str
  * SPIRAL_ERROR_NO_SOLUTION where there is none, as on an arc.
  * SPIRAL_ERROR_TOLERANCE where rounding leaves that undecided.
  */
-SpiralStatus spiral_gcs_rational_cubic_beta(const struct SpiralCurve *gcs, double *out);
+SpiralStatus SPIRAL_CALL spiral_gcs_rational_cubic_beta(const struct SpiralCurve *gcs,
+                                                        double *out);
 
 /**
  * As spiral_gcs_to_quintic_path(), with the same promises and errors, but of rational cubic Beziers with positive
  * weights. Inflections and ends of zero curvature are allowed.
  */
-SpiralStatus spiral_gcs_to_rational_cubic_path(const struct SpiralCurve *gcs,
-                                               double curvature_tolerance,
-                                               struct SpiralCurve **out);
+SpiralStatus SPIRAL_CALL spiral_gcs_to_rational_cubic_path(const struct SpiralCurve *gcs,
+                                                           double curvature_tolerance,
+                                                           struct SpiralCurve **out);
 
 /**
  * Makes a cubic Bezier spiral (Habib and Sakai) that leaves `start` with curvature 0, turns by `angle`, between 0
@@ -1779,17 +1917,17 @@ SpiralStatus spiral_gcs_to_rational_cubic_path(const struct SpiralCurve *gcs,
  * SPIRAL_ERROR_NO_SOLUTION if `q` is too small for a spiral. Here and in every cubic or C-Bezier transition,
  * SPIRAL_ERROR_TOLERANCE means that it is too small or too long for doubles to hold its end curvature.
  */
-SpiralStatus spiral_cubic_from_pose(struct SpiralPose start,
-                                    double angle,
-                                    double radius,
-                                    double m,
-                                    double q,
-                                    struct SpiralCurve **out);
+SpiralStatus SPIRAL_CALL spiral_cubic_from_pose(struct SpiralPose start,
+                                                double angle,
+                                                double radius,
+                                                double m,
+                                                double q,
+                                                struct SpiralCurve **out);
 
 /**
  * Gives the q from which on spiral_cubic_from_pose() is sure to make a spiral of this `angle` and `m`.
  */
-SpiralStatus spiral_cubic_least_q(double angle, double m, double *out);
+SpiralStatus SPIRAL_CALL spiral_cubic_least_q(double angle, double m, double *out);
 
 /**
  * Makes the cubic spiral of shape `m`, above 0.3, that leaves `line` and joins `circle`, G2 at both. The line runs
@@ -1798,10 +1936,10 @@ SpiralStatus spiral_cubic_least_q(double angle, double m, double *out);
  *
  * SPIRAL_ERROR_NO_SOLUTION unless the circle is clear of the line: on its left for a positive radius, else its right.
  */
-SpiralStatus spiral_cubic_line_to_circle(struct SpiralPose line,
-                                         struct SpiralCircle circle,
-                                         double m,
-                                         struct SpiralCurve **out);
+SpiralStatus SPIRAL_CALL spiral_cubic_line_to_circle(struct SpiralPose line,
+                                                     struct SpiralCircle circle,
+                                                     double m,
+                                                     struct SpiralCurve **out);
 
 /**
  * Makes a G2 transition between two circles: a path of two cubic spirals of equal turn that meet at curvature 0.
@@ -1810,11 +1948,11 @@ SpiralStatus spiral_cubic_line_to_circle(struct SpiralPose line,
  *
  * SPIRAL_ERROR_NO_SOLUTION unless the centres are more than |from.radius - to.radius| apart.
  */
-SpiralStatus spiral_cubic_circle_to_circle(struct SpiralCircle from,
-                                           struct SpiralCircle to,
-                                           double m0,
-                                           double m1,
-                                           struct SpiralCurve **out);
+SpiralStatus SPIRAL_CALL spiral_cubic_circle_to_circle(struct SpiralCircle from,
+                                                       struct SpiralCircle to,
+                                                       double m0,
+                                                       double m1,
+                                                       struct SpiralCurve **out);
 
 /**
  * Rounds the corner between two straight sides with a path of two cubic spirals of equal turn. It runs from `from`
@@ -1822,20 +1960,20 @@ SpiralStatus spiral_cubic_circle_to_circle(struct SpiralCircle from,
  *
  * SPIRAL_ERROR_NO_SOLUTION if the points lie in one line, or `radius` is past spiral_cubic_corner_max_radius().
  */
-SpiralStatus spiral_cubic_corner(struct SpiralPoint from,
-                                 struct SpiralPoint corner,
-                                 struct SpiralPoint to,
-                                 double radius,
-                                 struct SpiralCurve **out);
+SpiralStatus SPIRAL_CALL spiral_cubic_corner(struct SpiralPoint from,
+                                             struct SpiralPoint corner,
+                                             struct SpiralPoint to,
+                                             double radius,
+                                             struct SpiralCurve **out);
 
 /**
  * Gives the largest radius that spiral_cubic_corner() takes for these points.
  * SPIRAL_ERROR_NO_SOLUTION if they lie in one line.
  */
-SpiralStatus spiral_cubic_corner_max_radius(struct SpiralPoint from,
-                                            struct SpiralPoint corner,
-                                            struct SpiralPoint to,
-                                            double *out);
+SpiralStatus SPIRAL_CALL spiral_cubic_corner_max_radius(struct SpiralPoint from,
+                                                        struct SpiralPoint corner,
+                                                        struct SpiralPoint to,
+                                                        double *out);
 
 /**
  * As spiral_cubic_corner(), but with the shapes `m0` and `m1` of the two spirals given, both above 0.3, and the
@@ -1845,14 +1983,14 @@ SpiralStatus spiral_cubic_corner_max_radius(struct SpiralPoint from,
  *
  * SPIRAL_ERROR_NO_SOLUTION if the points lie in one line.
  */
-SpiralStatus spiral_cubic_corner_by_shape(struct SpiralPoint from,
-                                          struct SpiralPoint corner,
-                                          struct SpiralPoint to,
-                                          double radius,
-                                          double m0,
-                                          double m1,
-                                          double angle0,
-                                          struct SpiralCurve **out);
+SpiralStatus SPIRAL_CALL spiral_cubic_corner_by_shape(struct SpiralPoint from,
+                                                      struct SpiralPoint corner,
+                                                      struct SpiralPoint to,
+                                                      double radius,
+                                                      double m0,
+                                                      double m1,
+                                                      double angle0,
+                                                      struct SpiralCurve **out);
 
 /**
  * Makes a G2 path along a polygon of `count` points, open (`closed` 0) or closed (1), that is proved to stay inside a
@@ -1870,14 +2008,14 @@ SpiralStatus spiral_cubic_corner_by_shape(struct SpiralPoint from,
  * SPIRAL_ERROR_NO_SOLUTION names a leg that is not strictly inside, a corner that doubles back, or a corner whose
  * radius does not fit, with the largest that does. SPIRAL_ERROR_WRONG_KIND for a boundary with another kind of piece.
  */
-SpiralStatus spiral_cubic_guided_spline(const struct SpiralPoint *points,
-                                        const double *radii,
-                                        size_t count,
-                                        int32_t closed,
-                                        const struct SpiralCurve *const *boundaries,
-                                        size_t boundary_count,
-                                        struct SpiralCurve **out,
-                                        double *radii_used);
+SpiralStatus SPIRAL_CALL spiral_cubic_guided_spline(const struct SpiralPoint *points,
+                                                    const double *radii,
+                                                    size_t count,
+                                                    int32_t closed,
+                                                    const struct SpiralCurve *const *boundaries,
+                                                    size_t boundary_count,
+                                                    struct SpiralCurve **out,
+                                                    double *radii_used);
 
 /**
  * Makes a G2 path along `count` >= 2 circles: a transition from each to the next, and the arcs between them. The path
@@ -1888,23 +2026,24 @@ SpiralStatus spiral_cubic_guided_spline(const struct SpiralPoint *points,
  *
  * SPIRAL_ERROR_NO_SOLUTION names two circles that cannot be joined, or one on which two transitions overrun.
  */
-SpiralStatus spiral_circle_profile(const struct SpiralCircle *circles,
-                                   const double *m,
-                                   size_t count,
-                                   int32_t closed,
-                                   SpiralProfileMethod method,
-                                   struct SpiralCurve **out);
+SpiralStatus SPIRAL_CALL spiral_circle_profile(const struct SpiralCircle *circles,
+                                               const double *m,
+                                               size_t count,
+                                               int32_t closed,
+                                               SpiralProfileMethod method,
+                                               struct SpiralCurve **out);
 
 /**
  * Makes a cubic C-Bezier from its four control points P0 to P3. Its parameter t runs from 0 to pi/2, and
  * P'(t) = ((1 - sin t)(P1 - P0) + (1 - cos t)(P3 - P2)) / (pi/2 - 1) + (cos t + sin t - 1)(P2 - P1) / (2 - pi/2).
  */
-SpiralStatus spiral_c_bezier_new(const struct SpiralPoint points[4], struct SpiralCurve **out);
+SpiralStatus SPIRAL_CALL spiral_c_bezier_new(const struct SpiralPoint points[4],
+                                             struct SpiralCurve **out);
 
 /**
  * Gives the four control points of a C-Bezier. SPIRAL_ERROR_WRONG_KIND for any other curve.
  */
-SpiralStatus spiral_c_bezier_data(const struct SpiralCurve *curve, struct SpiralPoint out[4]);
+SpiralStatus SPIRAL_CALL spiral_c_bezier_data(const struct SpiralCurve *curve, struct SpiralPoint out[4]);
 
 /**
  * Makes a G2 transition between two circles that is one C-Bezier (Cai and Wang). Radii of opposite signs give an S,
@@ -1917,10 +2056,10 @@ SpiralStatus spiral_c_bezier_data(const struct SpiralCurve *curve, struct Spiral
  * SPIRAL_ERROR_NO_SOLUTION, with the m that is needed, if it does not, or unless the centres are more than
  * |from.radius - to.radius| apart.
  */
-SpiralStatus spiral_c_bezier_circle_to_circle(struct SpiralCircle from,
-                                              struct SpiralCircle to,
-                                              double m,
-                                              struct SpiralCurve **out);
+SpiralStatus SPIRAL_CALL spiral_c_bezier_circle_to_circle(struct SpiralCircle from,
+                                                          struct SpiralCircle to,
+                                                          double m,
+                                                          struct SpiralCurve **out);
 
 /**
  * Fits one clothoid, arc or line between two poses. Its end is checked to be within 1e-12 of its length of `to`, and
@@ -1931,7 +2070,9 @@ SpiralStatus spiral_c_bezier_circle_to_circle(struct SpiralCircle from,
  * is right behind `from`, it is the S of about 2.3 times that distance.
  * SPIRAL_ERROR_NO_SOLUTION if the points coincide; SPIRAL_ERROR_TOLERANCE if the check fails.
  */
-SpiralStatus spiral_clothoid_g1(struct SpiralPose from, struct SpiralPose to, struct SpiralCurve **out);
+SpiralStatus SPIRAL_CALL spiral_clothoid_g1(struct SpiralPose from,
+                                            struct SpiralPose to,
+                                            struct SpiralCurve **out);
 
 /**
  * Fits a path of three clothoids with continuous curvature, from `from` with curvature k0 to `to` with curvature k1.
@@ -1940,11 +2081,11 @@ SpiralStatus spiral_clothoid_g1(struct SpiralPose from, struct SpiralPose to, st
  * SPIRAL_ERROR_NO_SOLUTION if the points coincide, or if |k0| or |k1| times that curve's length is over 1e6;
  * SPIRAL_ERROR_TOLERANCE if the check fails.
  */
-SpiralStatus spiral_clothoid_g2(struct SpiralPose from,
-                                double k0,
-                                struct SpiralPose to,
-                                double k1,
-                                struct SpiralCurve **out);
+SpiralStatus SPIRAL_CALL spiral_clothoid_g2(struct SpiralPose from,
+                                            double k0,
+                                            struct SpiralPose to,
+                                            double k1,
+                                            struct SpiralCurve **out);
 
 /**
  * Fits one GCS from `from` with curvature k0 to `to` with curvature k1, by finding its length and shape.
@@ -1955,12 +2096,12 @@ SpiralStatus spiral_clothoid_g2(struct SpiralPose from,
  * to whole turns. The search covers spirals up to 100 times that distance long, with up to three turns, or one if
  * they have an inflection. SPIRAL_ERROR_NO_SOLUTION, with the nearest miss, if none fits.
  */
-SpiralStatus spiral_gcs_g2(struct SpiralPose from,
-                           double k0,
-                           struct SpiralPose to,
-                           double k1,
-                           double tolerance,
-                           struct SpiralCurve **out);
+SpiralStatus SPIRAL_CALL spiral_gcs_g2(struct SpiralPose from,
+                                       double k0,
+                                       struct SpiralPose to,
+                                       double k1,
+                                       double tolerance,
+                                       struct SpiralCurve **out);
 
 /**
  * Makes a path of clothoids through two or more nodes, with continuous curvature except at corners. Each span starts
@@ -1976,12 +2117,12 @@ SpiralStatus spiral_gcs_g2(struct SpiralPose from,
  * next straight or with a given heading or curvature. SPIRAL_ERROR_NO_SOLUTION for a given curvature that is over 1e6
  * divided by the length of a span. SPIRAL_ERROR_LIMIT past SPIRAL_MAX_PIECES.
  */
-SpiralStatus spiral_clothoid_spline(const struct SpiralNode *nodes,
-                                    size_t count,
-                                    uint32_t flags,
-                                    struct SpiralCurve **out,
-                                    double *stations,
-                                    size_t *pinned);
+SpiralStatus SPIRAL_CALL spiral_clothoid_spline(const struct SpiralNode *nodes,
+                                                size_t count,
+                                                uint32_t flags,
+                                                struct SpiralCurve **out,
+                                                double *stations,
+                                                size_t *pinned);
 
 /**
  * Finds the design behind a survey: a path of few lines, arcs and clothoids with continuous curvature, checked to pass
@@ -1996,12 +2137,12 @@ SpiralStatus spiral_clothoid_spline(const struct SpiralNode *nodes,
  * SPIRAL_ERROR_TOLERANCE, naming the point, if one cannot be met: a stray that only a spike would reach, one that steps
  * back or lies outside a given end, or the worst of a fit that fails. SPIRAL_ERROR_LIMIT past SPIRAL_MAX_WORK.
  */
-SpiralStatus spiral_clothoid_fit_points(const struct SpiralPoint *points,
-                                        size_t count,
-                                        double tolerance,
-                                        const struct SpiralFitOptions *options,
-                                        struct SpiralCurve **out,
-                                        double *max_distance);
+SpiralStatus SPIRAL_CALL spiral_clothoid_fit_points(const struct SpiralPoint *points,
+                                                    size_t count,
+                                                    double tolerance,
+                                                    const struct SpiralFitOptions *options,
+                                                    struct SpiralCurve **out,
+                                                    double *max_distance);
 
 /**
  * Fairs any curve: makes a path as spiral_clothoid_fit_points() does, with the path and the whole curve proved to be
@@ -2014,11 +2155,11 @@ SpiralStatus spiral_clothoid_fit_points(const struct SpiralPoint *points,
  * SPIRAL_ERROR_TOLERANCE if no path is found, or the tolerance is near the rounding of the coordinates.
  * SPIRAL_ERROR_LIMIT past SPIRAL_MAX_WORK, or if a polyline within 1/32 of the tolerance is past SPIRAL_MAX_PIECES.
  */
-SpiralStatus spiral_clothoid_fit_curve(const struct SpiralCurve *curve,
-                                       double tolerance,
-                                       const struct SpiralFitOptions *options,
-                                       struct SpiralCurve **out,
-                                       double *max_distance);
+SpiralStatus SPIRAL_CALL spiral_clothoid_fit_curve(const struct SpiralCurve *curve,
+                                                   double tolerance,
+                                                   const struct SpiralFitOptions *options,
+                                                   struct SpiralCurve **out,
+                                                   double *max_distance);
 
 /**
  * Lays out transition, arc and transition between the line from `from` to `corner` and the line from there to `to`.
@@ -2028,10 +2169,10 @@ SpiralStatus spiral_clothoid_fit_curve(const struct SpiralCurve *curve,
  * SPIRAL_ERROR_NO_SOLUTION if points coincide, if the lines run straight on or double back, or if the two lengths add
  * up to more than twice the radius times the angle of deflection; SPIRAL_ERROR_TOLERANCE if the check fails.
  */
-SpiralStatus spiral_layout_corner(struct SpiralPoint from,
-                                  struct SpiralIntersection corner,
-                                  struct SpiralPoint to,
-                                  struct SpiralCurve **out);
+SpiralStatus SPIRAL_CALL spiral_layout_corner(struct SpiralPoint from,
+                                              struct SpiralIntersection corner,
+                                              struct SpiralPoint to,
+                                              struct SpiralCurve **out);
 
 /**
  * Lays out one path from `from` to `to`: the curve of spiral_layout_corner() at each of `count` >= 0 intersections,
@@ -2041,11 +2182,11 @@ SpiralStatus spiral_layout_corner(struct SpiralPoint from,
  * SPIRAL_ERROR_NO_SOLUTION, naming the points and the missing length, if curves overlap or pass `from` or `to`.
  * Otherwise it fails as spiral_layout_corner() does, naming the intersection.
  */
-SpiralStatus spiral_layout_alignment(struct SpiralPoint from,
-                                     const struct SpiralIntersection *intersections,
-                                     size_t count,
-                                     struct SpiralPoint to,
-                                     struct SpiralCurve **out);
+SpiralStatus SPIRAL_CALL spiral_layout_alignment(struct SpiralPoint from,
+                                                 const struct SpiralIntersection *intersections,
+                                                 size_t count,
+                                                 struct SpiralPoint to,
+                                                 struct SpiralCurve **out);
 
 /**
  * Lays out the transition from the endless `line` to `circle`, with the curvature of each at its ends. The circle
@@ -2055,10 +2196,10 @@ SpiralStatus spiral_layout_alignment(struct SpiralPoint from,
  * SPIRAL_ERROR_NO_SOLUTION unless the circle is clear of the line, on its left for a positive radius and else on its
  * right, and near enough to be reached within a whole turn; SPIRAL_ERROR_TOLERANCE if the check fails.
  */
-SpiralStatus spiral_layout_line_to_circle(struct SpiralPose line,
-                                          struct SpiralCircle circle,
-                                          SpiralLaw law,
-                                          struct SpiralCurve **out);
+SpiralStatus SPIRAL_CALL spiral_layout_line_to_circle(struct SpiralPose line,
+                                                      struct SpiralCircle circle,
+                                                      SpiralLaw law,
+                                                      struct SpiralCurve **out);
 
 /**
  * Lays out the transition between two circles, with the curvature of each at its ends. `law` is any but Viennese.
@@ -2070,10 +2211,10 @@ SpiralStatus spiral_layout_line_to_circle(struct SpiralPose line,
  * SPIRAL_ERROR_NO_SOLUTION, with the distance that would work, if the circles touch, overlap for an S, or are too far
  * apart or too nearly concentric for about a whole turn at each; SPIRAL_ERROR_TOLERANCE if the check fails.
  */
-SpiralStatus spiral_layout_circle_to_circle(struct SpiralCircle from,
-                                            struct SpiralCircle to,
-                                            SpiralLaw law,
-                                            struct SpiralCurve **out);
+SpiralStatus SPIRAL_CALL spiral_layout_circle_to_circle(struct SpiralCircle from,
+                                                        struct SpiralCircle to,
+                                                        SpiralLaw law,
+                                                        struct SpiralCurve **out);
 
 /**
  * Makes a transition from curvature k0 to k1 over `length` >= 0, as accurate as spiral_gcs_new().
@@ -2082,48 +2223,48 @@ SpiralStatus spiral_layout_circle_to_circle(struct SpiralCircle from,
  * change of the cant angle, which rises into a left turn. With it the bend first swings the other way.
  * The clothoid law, a constant curvature and a length of 0 give what spiral_gcs_new() gives.
  */
-SpiralStatus spiral_transition_new(struct SpiralPose start,
-                                   SpiralLaw law,
-                                   double k0,
-                                   double k1,
-                                   double length,
-                                   double cant_shift,
-                                   struct SpiralCurve **out);
+SpiralStatus SPIRAL_CALL spiral_transition_new(struct SpiralPose start,
+                                               SpiralLaw law,
+                                               double k0,
+                                               double k1,
+                                               double length,
+                                               double cant_shift,
+                                               struct SpiralCurve **out);
 
 /**
  * Gives the defining numbers of a railway transition, or of a clothoid, arc or line as SPIRAL_LAW_CLOTHOID.
  * SPIRAL_ERROR_WRONG_KIND for any other curve.
  */
-SpiralStatus spiral_transition_data(const struct SpiralCurve *curve, struct SpiralTransition *out);
+SpiralStatus SPIRAL_CALL spiral_transition_data(const struct SpiralCurve *curve, struct SpiralTransition *out);
 
 /**
  * Makes such a graph, as a NURBS that equals it to rounding, from the nominal curvature k0 to k1. One of those must
  * be 0, and the true curvature at the other end falls a little short. `length` is positive, and at most 1.9 radii.
  */
-SpiralStatus spiral_graph_new(struct SpiralPose start,
-                              SpiralGraph graph,
-                              double k0,
-                              double k1,
-                              double length,
-                              struct SpiralCurve **out);
+SpiralStatus SPIRAL_CALL spiral_graph_new(struct SpiralPose start,
+                                          SpiralGraph graph,
+                                          double k0,
+                                          double k1,
+                                          double length,
+                                          struct SpiralCurve **out);
 
 /**
  * Releases a curve in space. NULL is ignored.
  */
-void spiral_curve3_free(struct SpiralCurve3 *curve);
+void SPIRAL_CALL spiral_curve3_free(struct SpiralCurve3 *curve);
 
 /**
  * Gives its numbers. The arrays belong to `curve` and live as long as it does.
  */
-SpiralStatus spiral_curve3_data(const struct SpiralCurve3 *curve, struct SpiralNurbs3 *out);
+SpiralStatus SPIRAL_CALL spiral_curve3_data(const struct SpiralCurve3 *curve, struct SpiralNurbs3 *out);
 
 /**
  * Makes a copy that is moved `by` a vector. To get a local origin, pass its negative: if its coordinates are whole
  * numbers and the curve lies near it, nothing is rounded, and all that was proved still holds.
  */
-SpiralStatus spiral_curve3_translate(const struct SpiralCurve3 *curve,
-                                     struct SpiralPoint3 by,
-                                     struct SpiralCurve3 **out);
+SpiralStatus SPIRAL_CALL spiral_curve3_translate(const struct SpiralCurve3 *curve,
+                                                 struct SpiralPoint3 by,
+                                                 struct SpiralCurve3 **out);
 
 /**
  * Makes a curve in space of any planar one, with its x along the plane's `forward` and its y along `left`. The plane's
@@ -2133,63 +2274,64 @@ SpiralStatus spiral_curve3_translate(const struct SpiralCurve3 *curve,
  * other curve is converted as by spiral_curve_to_nurbs(), and fails as it does. The report's position is in space, and
  * its curvatures are those of the placed points within the plane.
  */
-SpiralStatus spiral_curve_place(const struct SpiralCurve *curve,
-                                struct SpiralFrame3 plane,
-                                const struct SpiralNurbsOptions *options,
-                                struct SpiralCurve3 **out,
-                                struct SpiralNurbsReport *report);
+SpiralStatus SPIRAL_CALL spiral_curve_place(const struct SpiralCurve *curve,
+                                            struct SpiralFrame3 plane,
+                                            const struct SpiralNurbsOptions *options,
+                                            struct SpiralCurve3 **out,
+                                            struct SpiralNurbsReport *report);
 
 /**
  * Releases an alignment. NULL is ignored.
  */
-void spiral_alignment_free(struct SpiralAlignment *alignment);
+void SPIRAL_CALL spiral_alignment_free(struct SpiralAlignment *alignment);
 
 /**
  * Gives its name, its notes and its extent.
  */
-SpiralStatus spiral_alignment_info(const struct SpiralAlignment *alignment, struct SpiralAlignmentInfo *out);
+SpiralStatus SPIRAL_CALL spiral_alignment_info(const struct SpiralAlignment *alignment,
+                                               struct SpiralAlignmentInfo *out);
 
 /**
  * Makes a handle of its plan. That of a file is a path, with a piece for each segment that has a length.
  */
-SpiralStatus spiral_alignment_plan(const struct SpiralAlignment *alignment, struct SpiralCurve **out);
+SpiralStatus SPIRAL_CALL spiral_alignment_plan(const struct SpiralAlignment *alignment, struct SpiralCurve **out);
 
 /**
  * Writes the frames at `count` stations that have heights, in any order. The origin is on the axis: the plan at the
  * profile's height. The directions turn with heading, slope and cant. Cant may also lift the track off the axis: see
  * spiral_alignment_sections(). SPIRAL_ERROR_NO_SOLUTION if no station has a height.
  */
-SpiralStatus spiral_alignment_frames(const struct SpiralAlignment *alignment,
-                                     const double *stations,
-                                     size_t count,
-                                     struct SpiralFrame3 *out);
+SpiralStatus SPIRAL_CALL spiral_alignment_frames(const struct SpiralAlignment *alignment,
+                                                 const double *stations,
+                                                 size_t count,
+                                                 struct SpiralFrame3 *out);
 
 /**
  * The same for the cross-sections.
  */
-SpiralStatus spiral_alignment_sections(const struct SpiralAlignment *alignment,
-                                       const double *stations,
-                                       size_t count,
-                                       struct SpiralSection *out);
+SpiralStatus SPIRAL_CALL spiral_alignment_sections(const struct SpiralAlignment *alignment,
+                                                   const double *stations,
+                                                   size_t count,
+                                                   struct SpiralSection *out);
 
 /**
  * Writes the labels of `count` stations of the plan: the chainage that drawings show, which has a start value and
  * jumps at each station equation. An equation's own station gets the label ahead.
  */
-SpiralStatus spiral_alignment_stations_to_labels(const struct SpiralAlignment *alignment,
-                                                 const double *stations,
-                                                 size_t count,
-                                                 double *out);
+SpiralStatus SPIRAL_CALL spiral_alignment_stations_to_labels(const struct SpiralAlignment *alignment,
+                                                             const double *stations,
+                                                             size_t count,
+                                                             double *out);
 
 /**
  * Lists the stations that bear a label, to within 1e-6, in rising order. There is none if an equation skips the label
  * or it lies beyond an end, and there are several if an equation steps back over it.
  */
-SpiralStatus spiral_alignment_label_to_stations(const struct SpiralAlignment *alignment,
-                                                double label,
-                                                double *stations,
-                                                size_t capacity,
-                                                size_t *count);
+SpiralStatus SPIRAL_CALL spiral_alignment_label_to_stations(const struct SpiralAlignment *alignment,
+                                                            double label,
+                                                            double *stations,
+                                                            size_t capacity,
+                                                            size_t *count);
 
 /**
  * Makes the axis as one polynomial NURBS in space. `options` and `report` may be NULL.
@@ -2202,10 +2344,10 @@ SpiralStatus spiral_alignment_label_to_stations(const struct SpiralAlignment *al
  * without it. SPIRAL_ERROR_TOLERANCE as for a planar curve, and for a gap or a step of over 0.1 in an alignment from a
  * file. SPIRAL_ERROR_NO_SOLUTION if no station has a height.
  */
-SpiralStatus spiral_alignment_to_nurbs(const struct SpiralAlignment *alignment,
-                                       const struct SpiralNurbsOptions *options,
-                                       struct SpiralCurve3 **out,
-                                       struct SpiralNurbsReport *report);
+SpiralStatus SPIRAL_CALL spiral_alignment_to_nurbs(const struct SpiralAlignment *alignment,
+                                                   const struct SpiralNurbsOptions *options,
+                                                   struct SpiralCurve3 **out,
+                                                   struct SpiralNurbsReport *report);
 
 /**
  * The same for the line at `offset` to the left on the canted section, as SpiralSection gives it: a rail, the edge of
@@ -2215,11 +2357,11 @@ SpiralStatus spiral_alignment_to_nurbs(const struct SpiralAlignment *alignment,
  * in the cant open gaps in it, which count as any other. SPIRAL_ERROR_NO_SOLUTION also if the offset passes the centre
  * of a bend.
  */
-SpiralStatus spiral_alignment_offset_to_nurbs(const struct SpiralAlignment *alignment,
-                                              double offset,
-                                              const struct SpiralNurbsOptions *options,
-                                              struct SpiralCurve3 **out,
-                                              double *position_error);
+SpiralStatus SPIRAL_CALL spiral_alignment_offset_to_nurbs(const struct SpiralAlignment *alignment,
+                                                          double offset,
+                                                          const struct SpiralNurbsOptions *options,
+                                                          struct SpiralCurve3 **out,
+                                                          double *position_error);
 
 /**
  * Makes an alignment of any `plan` whose length is not 0. `options` may be NULL.
@@ -2228,9 +2370,9 @@ SpiralStatus spiral_alignment_offset_to_nurbs(const struct SpiralAlignment *alig
  * Vertical curves that overlap are shortened. A profile that overhangs the plan is cut, and one that misses an end by up
  * to 0.1 is extended; past that, no height is invented. spiral_alignment_info() has a note of all that was changed.
  */
-SpiralStatus spiral_alignment_new(const struct SpiralCurve *plan,
-                                  const struct SpiralAlignmentOptions *options,
-                                  struct SpiralAlignment **out);
+SpiralStatus SPIRAL_CALL spiral_alignment_new(const struct SpiralCurve *plan,
+                                              const struct SpiralAlignmentOptions *options,
+                                              struct SpiralAlignment **out);
 
 /**
  * Reads the `size` bytes of a LandXML, IFC or OpenDRIVE file, at most SPIRAL_MAX_FILE_SIZE. The format and the encoding
@@ -2238,43 +2380,47 @@ SpiralStatus spiral_alignment_new(const struct SpiralCurve *plan,
  *
  * SPIRAL_ERROR_FORMAT if the file as a whole cannot be read. A fault in one alignment shows when that is asked for.
  */
-SpiralStatus spiral_document_read(const void *bytes,
-                                  size_t size,
-                                  const struct SpiralReadOptions *options,
-                                  struct SpiralDocument **out);
+SpiralStatus SPIRAL_CALL spiral_document_read(const void *bytes,
+                                              size_t size,
+                                              const struct SpiralReadOptions *options,
+                                              struct SpiralDocument **out);
 
 /**
  * Releases a document. NULL is ignored.
  */
-void spiral_document_free(struct SpiralDocument *document);
+void SPIRAL_CALL spiral_document_free(struct SpiralDocument *document);
 
 /**
  * Gives the number of alignments, which may be 0. Only those with a plan of their own count, in the order of the file.
  */
-SpiralStatus spiral_document_count(const struct SpiralDocument *document, size_t *out);
+SpiralStatus SPIRAL_CALL spiral_document_count(const struct SpiralDocument *document,
+                                               size_t *out);
 
 /**
  * Gives an alignment's name, or a road's id in OpenDRIVE. Names may be empty or repeated.
  */
-SpiralStatus spiral_document_name(const struct SpiralDocument *document, size_t index, const char **out);
+SpiralStatus SPIRAL_CALL spiral_document_name(const struct SpiralDocument *document, size_t index, const char **out);
 
 /**
  * Gives the number of vertical profiles that an alignment has to choose from. It is 0 if that cannot be read.
  */
-SpiralStatus spiral_document_profile_count(const struct SpiralDocument *document, size_t index, size_t *out);
+SpiralStatus SPIRAL_CALL spiral_document_profile_count(const struct SpiralDocument *document,
+                                                       size_t index,
+                                                       size_t *out);
 
 /**
  * Gives the name of one of them, which may be empty. `profile` may always be 0.
  */
-SpiralStatus spiral_document_profile_name(const struct SpiralDocument *document,
-                                          size_t index,
-                                          size_t profile,
-                                          const char **out);
+SpiralStatus SPIRAL_CALL spiral_document_profile_name(const struct SpiralDocument *document,
+                                                      size_t index,
+                                                      size_t profile,
+                                                      const char **out);
 
 /**
  * Gives the file's own words for its coordinate reference system, such as an EPSG code or a PROJ string, or "".
  */
-SpiralStatus spiral_document_crs(const struct SpiralDocument *document, const char **out);
+SpiralStatus SPIRAL_CALL spiral_document_crs(const struct SpiralDocument *document,
+                                             const char **out);
 
 /**
  * Makes one of the alignments, which does not borrow from the document. `profile` picks among its vertical profiles, and
@@ -2282,61 +2428,66 @@ SpiralStatus spiral_document_crs(const struct SpiralDocument *document, const ch
  *
  * SPIRAL_ERROR_FORMAT, with the line and the cause, if it cannot be built. That spares the others.
  */
-SpiralStatus spiral_document_alignment(const struct SpiralDocument *document,
-                                       size_t index,
-                                       size_t profile,
-                                       struct SpiralAlignment **out);
+SpiralStatus SPIRAL_CALL spiral_document_alignment(const struct SpiralDocument *document,
+                                                   size_t index,
+                                                   size_t profile,
+                                                   struct SpiralAlignment **out);
 
 /**
  * Lists the bytes of an SVG picture of `curve_count` >= 1 curves of any kind, each in its own colour, north up, with a
  * scale. It is drawn in pixels, so any coordinates will do. `options` may be NULL.
  * The text is UTF-8, and `*count` includes its terminating 0.
  */
-SpiralStatus spiral_curves_to_svg(const struct SpiralCurve *const *curves,
-                                  size_t curve_count,
-                                  const struct SpiralSvgOptions *options,
-                                  char *text,
-                                  size_t capacity,
-                                  size_t *count);
+SpiralStatus SPIRAL_CALL spiral_curves_to_svg(const struct SpiralCurve *const *curves,
+                                              size_t curve_count,
+                                              const struct SpiralSvgOptions *options,
+                                              char *text,
+                                              size_t capacity,
+                                              size_t *count);
 
 /**
  * Lists the bytes of a DXF drawing (AutoCAD 2007) with one SPLINE for each of `curve_count` >= 1 curves, in their own
- * coordinates and with all their digits. The text is UTF-8, and `*count` includes its terminating 0.
+ * coordinates and with all their digits. It opens on its extents. The text is UTF-8, and `*count` includes its
+ * terminating 0.
  *
  * A curve of length 0 is invalid, unless it is a NURBS.
  * Lines, arcs, NURBS and gapless paths of them are written exactly. Any other curve goes through
  * spiral_curve_to_nurbs(), and fails as it does; `report` gets the worst of those. `options` and `report` may be NULL.
+ *
+ * With SPIRAL_DXF_ARCS each curve goes through spiral_curve_to_arcs() at the position tolerance of `options.nurbs`, and
+ * is an LWPOLYLINE with bulges, or one LINE or ARC. A gap of over 1/8 of that tolerance starts a new entity. Arcs hold
+ * no curvature, so `report` then has it unmet, unless the curves were all lines and arcs. No length may be 0.
  */
-SpiralStatus spiral_curves_to_dxf(const struct SpiralCurve *const *curves,
-                                  size_t curve_count,
-                                  const struct SpiralDxfOptions *options,
-                                  char *text,
-                                  size_t capacity,
-                                  size_t *count,
-                                  struct SpiralNurbsReport *report);
+SpiralStatus SPIRAL_CALL spiral_curves_to_dxf(const struct SpiralCurve *const *curves,
+                                              size_t curve_count,
+                                              const struct SpiralDxfOptions *options,
+                                              char *text,
+                                              size_t capacity,
+                                              size_t *count,
+                                              struct SpiralNurbsReport *report);
 
 /**
  * Lists the bytes of a STEP file (AP214 wireframe) of `curve_count` >= 1 curves, with all their digits. Each is a
  * product of its name. `options` may be NULL. The text is ASCII, and `*count` includes its terminating 0.
  * Mechanical CAD may refuse survey coordinates: see spiral_curve3_translate().
  */
-SpiralStatus spiral_curves3_to_step(const struct SpiralCurve3 *const *curves,
-                                    size_t curve_count,
-                                    const struct SpiralWriteOptions *options,
-                                    char *text,
-                                    size_t capacity,
-                                    size_t *count);
+SpiralStatus SPIRAL_CALL spiral_curves3_to_step(const struct SpiralCurve3 *const *curves,
+                                                size_t curve_count,
+                                                const struct SpiralWriteOptions *options,
+                                                char *text,
+                                                size_t capacity,
+                                                size_t *count);
 
 /**
  * The same as a DXF drawing (AutoCAD 2007) in UTF-8. Each curve is a SPLINE on the layer of its name, or on layer 0.
  * A name is cut to 255 characters, and `_` stands for each that DXF does not allow.
  */
-SpiralStatus spiral_curves3_to_dxf(const struct SpiralCurve3 *const *curves,
-                                   size_t curve_count,
-                                   const struct SpiralWriteOptions *options,
-                                   char *text,
-                                   size_t capacity,
-                                   size_t *count);
+SpiralStatus SPIRAL_CALL spiral_curves3_to_dxf(const struct SpiralCurve3 *const *curves,
+                                               size_t curve_count,
+                                               const struct SpiralWriteOptions *options,
+                                               char *text,
+                                               size_t capacity,
+                                               size_t *count);
 
 #ifdef __cplusplus
 }  // extern "C"

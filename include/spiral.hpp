@@ -10,6 +10,11 @@
 #ifndef SPIRAL_HPP
 #define SPIRAL_HPP
 
+// MSVC gives its true standard only under another name.
+#if (defined(_MSVC_LANG) ? _MSVC_LANG : __cplusplus) < 201703L
+#error "spiral.hpp needs C++17: pass -std=c++17 or /std:c++17, or include spiral.h, which works in any C++"
+#endif
+
 #include <array>
 #include <memory>
 #include <stdexcept>
@@ -19,6 +24,10 @@
 #include <vector>
 
 #include "spiral.h"
+
+// X11 defines Status as a macro. A program that includes it can write SpiralStatus.
+#pragma push_macro("Status")
+#undef Status
 
 namespace spiral {
 
@@ -33,6 +42,7 @@ using Box = SpiralBox;
 using Transform = SpiralTransform;
 using NurbsOptions = SpiralNurbsOptions;
 using NurbsReport = SpiralNurbsReport;
+using Continuity = SpiralContinuity;
 using Deviation = SpiralDeviation;
 using Fairness = SpiralFairness;
 using DivisionMethod = SpiralDivisionMethod;
@@ -214,6 +224,7 @@ class Curve {
     return Curve(out);
   }
   Curve to_exact_nurbs(double max_gap = 0) const { return derive(spiral_curve_to_exact_nurbs, max_gap); }
+  Curve to_arcs(double tolerance) const { return derive(spiral_curve_to_arcs, tolerance); }
 
   Deviation deviation(const Curve &reference) const { return ask<Deviation>(spiral_curve_deviation, reference.get()); }
   std::vector<double> curvature_extrema() const { return stations(spiral_curve_curvature_extrema); }
@@ -326,6 +337,12 @@ inline Curve nurbs_new(uint32_t degree, const std::vector<Point> &points, const 
   const double *given = detail::optional_input(weights, points.size(), "weights must be empty, or one for each point");
   return nurbs_new({degree, points.size(), points.data(), given, knots.size(), knots.data()});
 }
+inline Curve nurbs_new_periodic(const Nurbs &data) { return detail::make(spiral_nurbs_new_periodic, &data); }
+inline Curve nurbs_new_periodic(uint32_t degree, const std::vector<Point> &points, const std::vector<double> &weights,
+                                const std::vector<double> &knots) {
+  const double *given = detail::optional_input(weights, points.size(), "weights must be empty, or one for each point");
+  return nurbs_new_periodic({degree, points.size(), points.data(), given, knots.size(), knots.data()});
+}
 // The arrays belong to the curve, which therefore cannot be a temporary.
 inline Nurbs nurbs_data(const Curve &curve) { return detail::get<Nurbs>(spiral_nurbs_data, curve.get()); }
 Nurbs nurbs_data(const Curve &&) = delete;
@@ -333,6 +350,14 @@ inline Curve path_new(const std::vector<Curve> &pieces, double max_gap = 0) {
   return detail::make(spiral_path_new, detail::handles(pieces).data(), pieces.size(), max_gap);
 }
 inline Curve nurbs_to_beziers(const Curve &curve) { return detail::make(spiral_nurbs_to_beziers, curve.get()); }
+inline Curve nurbs_split(const Curve &curve, Continuity continuity) {
+  return detail::make(spiral_nurbs_split, curve.get(), continuity);
+}
+inline Curve nurbs_tidy(const Curve &curve, double tolerance = 0, uint32_t flags = 0, double *max_distance = nullptr) {
+  SpiralCurve *out;
+  check(spiral_nurbs_tidy(curve.get(), tolerance, flags, &out, max_distance));
+  return Curve(out);
+}
 
 // Equal arcs on a Bezier
 
@@ -609,5 +634,7 @@ inline std::string curves3_to_dxf(const std::vector<Curve3> &curves, WriteOption
 }
 
 }  // namespace spiral
+
+#pragma pop_macro("Status")
 
 #endif  // SPIRAL_HPP

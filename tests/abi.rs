@@ -9,7 +9,8 @@ use common::c_build::*;
 
 /// Each `#define` and each declaration, without comments or layout.
 fn declarations(header: &str) -> Vec<String> {
-    let text = fs::read_to_string(project_path(header)).unwrap();
+    // The calling convention that is named now is the one that the functions always had.
+    let text = fs::read_to_string(project_path(header)).unwrap().replace("SPIRAL_CALL spiral_", "spiral_");
     let code: String = text.split("/*").map(|part| part.split_once("*/").map_or(part, |(_, code)| code)).collect();
     let (mut found, mut open) = (Vec::new(), String::new());
     for line in code.lines().filter(|line| !line.contains("extern \"C\"")) {

@@ -461,6 +461,18 @@ fn the_input_is_never_overwritten() {
     }
 }
 
+#[test]
+fn a_dxf_has_cubics_unless_another_form_is_asked_for() {
+    let folder = Folder::new("dxf-forms");
+    fs::copy(project_path("examples/files/railway.xml"), folder.0.join("in.xml")).unwrap();
+    for (options, wanted) in [("", " 71\n3\n"), (" --degree 5", " 71\n5\n"), (" --arcs --origin auto", "LWPOLYLINE")] {
+        let out = folder.run(0, &format!("in.xml a.dxf --rails{options}")).out;
+        let text = fs::read_to_string(folder.0.join("a.dxf")).unwrap();
+        assert!(text.matches(wanted).count() >= 6 && !out.contains("unmet"), "{options}: {out}");
+        assert_has(&text, &["  8\nSiding left rail\n", "$INSUNITS"]);
+    }
+}
+
 #[cfg(unix)]
 #[test]
 fn a_failed_write_spares_the_older_output() {

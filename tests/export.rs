@@ -22,7 +22,7 @@ fn svg(curve: &Curve, title: Option<&CStr>, flags: u32) -> Outcome<String> {
 
 fn dxf(curve: &Curve, layer: &CStr) -> Outcome<String> {
     let options =
-        SpiralDxfOptions { struct_size: size_of::<SpiralDxfOptions>(), layer: layer.as_ptr(), nurbs: ptr::null() };
+        SpiralDxfOptions { struct_size: size_of::<SpiralDxfOptions>(), layer: layer.as_ptr(), ..Default::default() };
     let (mut bytes, mut count, curves) = (vec![0; 100_000], 0, [curve.0.cast_const()]);
     call!(spiral_curves_to_dxf(
         curves.as_ptr(),
@@ -124,4 +124,74 @@ fn a_dxf_keeps_every_digit_and_converts_what_it_must() {
     for (station, offset) in stations.iter().zip(clothoid.offsets(&stations)) {
         assert_near(written.point(*station), clothoid.start() + offset, 1e-6);
     }
+}
+
+/// The tags of a drawing in metres, with arcs if asked, and its report.
+fn tags(curves: &[&Curve], flags: u32, tolerance: f64) -> (Vec<(u16, String)>, SpiralNurbsReport) {
+    let nurbs = SpiralNurbsOptions {
+        struct_size: size_of::<SpiralNurbsOptions>(),
+        position_tolerance: tolerance,
+        ..Default::default()
+    };
+    let options =
+        SpiralDxfOptions { struct_size: size_of::<SpiralDxfOptions>(), nurbs: &nurbs, flags, ..Default::default() };
+    let (handles, mut text, mut size) =
+        (Vec::from_iter(curves.iter().map(|curve| curve.0.cast_const())), vec![0u8; 1 << 20], 0);
+    let report = get!(spiral_curves_to_dxf(
+        handles.as_ptr(),
+        curves.len(),
+        &options,
+        text.as_mut_ptr().cast(),
+        text.len(),
+        &mut size
+    ));
+    let lines: Vec<_> = str::from_utf8(&text[..size - 1]).unwrap().lines().collect();
+    (lines.chunks(2).map(|tag| (tag[0].trim().parse().unwrap(), tag[1].to_owned())).collect(), report.unwrap())
+}
+
+/// The numbers of this code that follow the tag with this value, up to the next entity or variable.
+fn numbers(tags: &[(u16, String)], after: &str, code: u16) -> Vec<f64> {
+    let own = tags.iter().skip_while(|tag| tag.1 != after).skip(1).take_while(|tag| tag.0 != 0 && tag.0 != 9);
+    own.filter(|tag| tag.0 == code).map(|tag| tag.1.parse().unwrap()).collect()
+}
+
+#[test]
+fn a_dxf_opens_on_its_drawing_and_marks_what_is_closed() {
+    let circle = Curve::gcs(pose(4e5, 5e6, 0.0), 0.1, 0.1, 20.0 * std::f64::consts::PI, 0.0);
+    let (splines, _) = tags(&[&circle], SPIRAL_DXF_CLOSED, 0.0);
+    assert_eq!(numbers(&tags(&[&circle], 0, 0.0).0, "SPLINE", 70), [12.0]);
+    for (after, code, value) in
+        [("$EXTMIN", 10, 399990.0), ("$EXTMAX", 20, 5000020.0), ("*Active", 22, 5000010.0), ("*Active", 40, 22.0)]
+    {
+        assert_close(numbers(&splines, after, code)[0], value, 1e-7);
+    }
+    assert_eq!((numbers(&splines, "SPLINE", 70), numbers(&splines, "$INSUNITS", 70)), (vec![13.0], vec![]));
+    let weighted = splines.windows(2).filter(|pair| (pair[0].0, pair[1].0) == (30, 41));
+    assert_eq!(weighted.count(), 9);
+    let (arcs, report) = tags(&[&circle], SPIRAL_DXF_ARCS | SPIRAL_DXF_UNIT, 0.0);
+    assert_eq!((numbers(&arcs, "LWPOLYLINE", 70), numbers(&arcs, "$INSUNITS", 70)), (vec![1.0], vec![6.0]));
+    assert_eq!((numbers(&arcs, "LWPOLYLINE", 42).len(), report.position_error, report.unmet), (2, 0.0, 0));
+    numbers(&arcs, "LWPOLYLINE", 42).iter().for_each(|&bulge| assert_close(bulge, 1.0, 1e-15));
+}
+
+#[test]
+fn the_arc_form_has_the_plainest_entity_for_each_run() {
+    let (line, right) =
+        (Curve::gcs(ORIGIN, 0.0, 0.0, 5.0, 0.0), Curve::gcs(ORIGIN, -0.5, -0.5, std::f64::consts::PI, 0.0));
+    let (flat, clothoid) =
+        (Curve::gcs(ORIGIN, 1e-9, 1e-9, 100.0, 0.0), Curve::gcs(pose(5.0, 1e-5, 0.0), 0.0, 0.1, 9.0, 0.0));
+    let gapped = Curve::path([&line, &clothoid], 1.0).unwrap();
+    let entities = |tags: &[(u16, String)]| {
+        let kinds =
+            tags.iter().skip_while(|tag| tag.1 != "ENTITIES").filter(|tag| tag.0 == 0).map(|tag| tag.1.as_str());
+        Vec::from_iter(kinds.take_while(|&kind| kind != "ENDSEC")).join(" ")
+    };
+    let (fine, report) = tags(&[&line, &right, &flat, &gapped], SPIRAL_DXF_ARCS, 1e-6);
+    assert_eq!(entities(&fine), "LINE ARC LWPOLYLINE LINE LWPOLYLINE");
+    assert!(report.position_error <= 1e-6 && report.unmet & SPIRAL_UNMET_CURVATURE != 0);
+    for (code, value) in [(10, 0.0), (20, -2.0), (40, 2.0), (50, 0.0), (51, 90.0)] {
+        assert_close((numbers(&fine, "ARC", code)[0] + 180.0) % 360.0 - 180.0, value, 1e-12);
+    }
+    let (coarse, report) = tags(&[&gapped], SPIRAL_DXF_ARCS, 1e-3);
+    assert!(entities(&coarse) == "LWPOLYLINE" && (1e-5..=1e-3).contains(&report.position_error));
 }

@@ -1,5 +1,6 @@
 // Batches of calls to the Clothoids library, so that crossing from Rust is no part of its time.
 
+#include <BiarcList.hh>
 #include <Clothoid.hh>
 #include <ClothoidList.hh>
 #include <PolyLine.hh>
@@ -7,6 +8,7 @@
 
 #include <cmath>
 #include <exception>
+#include <vector>
 
 struct Ends {
   SpiralPose from, to;
@@ -106,3 +108,22 @@ extern "C" size_t pair_intersect(Pair *pair) {
 }
 
 extern "C" void pair_free(Pair *pair) { delete pair; }
+
+// Makes `count` biarcs of equal stations. If `error` is not null, it gets their largest distance from the clothoid.
+extern "C" void biarcs(const SpiralGcs *clothoid, int count, double *error) {
+  G2lib::ClothoidCurve curve;
+  build(curve, *clothoid);
+  std::vector<double> x(count + 1), y(count + 1), heading(count + 1);
+  for (int i = 0; i <= count; i++) {
+    double curvature;
+    curve.evaluate(clothoid->length * i / count, heading[i], curvature, x[i], y[i]);
+  }
+  G2lib::BiarcList list;
+  list.build_G1(count + 1, x.data(), y.data(), heading.data());
+  for (int i = 0; error && i < 12 * count; i++) {
+    double at_x, at_y, foot_x, foot_y, station, offset, distance;
+    curve.eval(clothoid->length * i / (12 * count), at_x, at_y);
+    list.get(i / 12).closestPoint_ISO(at_x, at_y, foot_x, foot_y, station, offset, distance);
+    *error = std::fmax(*error, distance);
+  }
+}

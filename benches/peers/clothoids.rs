@@ -44,6 +44,7 @@ pub struct Clothoids {
     g2: Fit,
     project: unsafe extern "C" fn(*const SpiralGcs, *const SpiralPoint, usize, *mut [f64; 2]),
     polyline: unsafe extern "C" fn(*const SpiralGcs, usize, f64) -> usize,
+    biarcs: unsafe extern "C" fn(*const SpiralGcs, i32, *mut f64),
     pair_new: unsafe extern "C" fn(*const SpiralGcs, usize, *const SpiralGcs, usize) -> *mut c_void,
     pair_intersect: unsafe extern "C" fn(*mut c_void) -> usize,
     pair_free: unsafe extern "C" fn(*mut c_void),
@@ -75,6 +76,12 @@ impl Clothoids {
         PEER.get_or_init(|| Self::build().inspect_err(report).ok()).as_ref()
     }
 
+    /// Makes `count` biarcs, and measures their error if there is a place for it.
+    pub fn biarcs(&self, clothoid: &SpiralGcs, count: usize, error: Option<&mut f64>) {
+        // SAFETY: the pointers are valid or NULL.
+        unsafe { (self.biarcs)(clothoid, count as i32, error.map_or(std::ptr::null_mut(), std::ptr::from_mut)) }
+    }
+
     fn build() -> Result<Self, String> {
         let folder = std::env::var_os("SPIRAL_CLOTHOIDS").map_or_else(|| scratch_dir("clothoids"), PathBuf::from);
         let archive = folder.join("clothoids.a");
@@ -94,6 +101,7 @@ impl Clothoids {
                 g2,
                 project: library.function("project"),
                 polyline: library.function("polyline"),
+                biarcs: library.function("biarcs"),
                 pair_new: library.function("pair_new"),
                 pair_intersect: library.function("pair_intersect"),
                 pair_free: library.function("pair_free"),

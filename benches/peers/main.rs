@@ -8,6 +8,7 @@ mod common;
 mod peer;
 mod timing;
 
+mod arcs;
 mod clothoids;
 mod conversion;
 mod cubics;
@@ -30,6 +31,7 @@ const TOPICS: &[(&str, fn())] = &[
     ("roads", roads::run),
     ("cubics", cubics::run),
     ("conversion", conversion::run),
+    ("arcs", arcs::run),
     ("files", files::run),
     ("scaling", scaling::run),
     ("quintics", quintics::run),

@@ -55,7 +55,34 @@ static void check_exact(void) {
   spiral_curve_free(circle);
 }
 
+static void check_pieces_and_free(SpiralCurve *path, size_t expected) {
+  size_t count;
+  CHECK_OK(spiral_curve_piece_count(path, &count));
+  CHECK(count == expected);
+  spiral_curve_free(path);
+}
+
+static void check_for_hosts(void) {
+  const SpiralPoint square[] = {{0, 0}, {2, 0}, {2, 2}, {0, 2}};
+  const double knots[] = {0, 1, 2, 3, 4};
+  SpiralNurbs data = {2, 4, square, NULL, 5, knots};
+  SpiralCurve *loop, *made;
+  double moved;
+  CHECK_OK(spiral_nurbs_new_periodic(&data, &loop));
+  CHECK_OK(spiral_nurbs_split(loop, SPIRAL_CONTINUITY_G1, &made));
+  check_pieces_and_free(made, 2);
+  CHECK_OK(spiral_curve_to_arcs(loop, 1e-4, &made));
+  CHECK_CLOSE(length_of(made), length_of(loop), 1e-3);
+  spiral_curve_free(made);
+  CHECK_OK(spiral_nurbs_tidy(loop, 0, 0, &made, &moved));
+  CHECK_OK(spiral_nurbs_data(made, &data));
+  CHECK(moved < 1e-12 && data.knots[0] == 0 && data.points[0].x == 1 && data.points[data.point_count - 1].x == 1);
+  spiral_curve_free(made);
+  spiral_curve_free(loop);
+}
+
 void check_conversion(void) {
+  check_for_hosts();
   check_proved();
   check_gap();
   check_exact();

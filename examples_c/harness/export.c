@@ -8,7 +8,7 @@ void check_export(void) {
   SpiralCurve *clothoid = new_gcs(451300.5, 5412800, 0, 0, 0.01, 100, 0);
   const SpiralCurve *curves[] = {clothoid};
   const SpiralSvgOptions svg = {sizeof svg, "R < 100", 0, SPIRAL_SVG_CURVATURE_COMB | SPIRAL_SVG_CURVATURE_PLOT};
-  const SpiralDxfOptions dxf = {sizeof dxf, "centre line", NULL};
+  const SpiralDxfOptions dxf = {.struct_size = sizeof dxf, .layer = "centre line"};
   SpiralNurbsReport report;
   size_t size;
   char *text;

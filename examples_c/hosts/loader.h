@@ -27,12 +27,12 @@ static void explain_failure(void) { fprintf(stderr, "%s\n", dlerror()); }
 /* The functions that this host needs. */
 typedef struct Library {
   Module module;
-  uint32_t (*abi_version)(void);
-  const char *(*last_error)(void);
-  void (*curve_free)(SpiralCurve *);
-  SpiralStatus (*layout_alignment)(SpiralPoint, const SpiralIntersection *, size_t, SpiralPoint, SpiralCurve **);
-  SpiralStatus (*curve_to_nurbs)(const SpiralCurve *, const SpiralNurbsOptions *, SpiralCurve **, SpiralNurbsReport *);
-  SpiralStatus (*nurbs_data)(const SpiralCurve *, SpiralNurbs *);
+  uint32_t (SPIRAL_CALL *abi_version)(void);
+  const char *(SPIRAL_CALL *last_error)(void);
+  void (SPIRAL_CALL *curve_free)(SpiralCurve *);
+  SpiralStatus (SPIRAL_CALL *layout_alignment)(SpiralPoint, const SpiralIntersection *, size_t, SpiralPoint, SpiralCurve **);
+  SpiralStatus (SPIRAL_CALL *curve_to_nurbs)(const SpiralCurve *, const SpiralNurbsOptions *, SpiralCurve **, SpiralNurbsReport *);
+  SpiralStatus (SPIRAL_CALL *nurbs_data)(const SpiralCurve *, SpiralNurbs *);
 } Library;
 
 static int bind_function(Module module, const char *name, void *function) {

@@ -2,6 +2,7 @@
 
 use std::f64::consts::{FRAC_PI_2, TAU};
 
+use super::split;
 use crate::check;
 use crate::curve::nurbs::Nurbs;
 use crate::curve::path::Path;
@@ -16,15 +17,8 @@ use crate::memory::{self, Grow};
 /// A path with one Bézier for each span, each on that span's own parameters.
 pub(crate) fn to_beziers(nurbs: &Nurbs) -> Result<Path> {
     check::at_most("the number of spans", nurbs.spans().count(), "SPIRAL_MAX_PIECES", SPIRAL_MAX_PIECES)?;
-    let (knots, mut joint) = (nurbs.knots(), None);
-    Path::from_pieces(memory::try_collect(nurbs.spans().map(|span| {
-        let part = nurbs.between(knots[span], knots[span + 1])?;
-        // Neighbours share their joint to the bit.
-        let mut points = memory::copied(part.control_points())?;
-        points[0] = joint.replace(points[part.degree()]).unwrap_or(points[0]);
-        let weights = part.weights().map(memory::copied).transpose()?;
-        Ok(Nurbs::from_valid(part.degree(), points, weights, memory::copied(part.knots())?).into())
-    }))?)
+    let starts = nurbs.spans().map(|span| nurbs.knots()[span]);
+    split::parts(nurbs, &memory::collect(starts.chain([nurbs.parameter_range().1]))?)
 }
 
 /// One NURBS of the highest degree among the pieces. Its parameter is the station at each joint.

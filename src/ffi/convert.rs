@@ -1,6 +1,7 @@
 //! Conversion to NURBS.
 
 use super::handles::new_curve;
+use super::hosts::nurbs_of;
 use super::pointers;
 use super::{SpiralCurve, SpiralStatus};
 use crate::convert::{exact, spline};
@@ -155,12 +156,5 @@ pub unsafe extern "C" fn spiral_nurbs_to_beziers(
 ) -> SpiralStatus {
     // SAFETY: the header's rule for pointers.
     let (curve, out) = unsafe { (pointers::curve("curve", curve), new_curve(out)) };
-    out.make(|| {
-        let curve = curve?;
-        exact::to_beziers(
-            curve
-                .as_nurbs()
-                .ok_or_else(|| curve.wrong_kind("curve", "a NURBS: convert it with spiral_curve_to_nurbs"))?,
-        )
-    })
+    out.make(|| exact::to_beziers(nurbs_of(curve?)?))
 }

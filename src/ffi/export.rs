@@ -46,7 +46,20 @@ pub struct SpiralDxfOptions {
     pub layer: *const c_char,
     /// For the curves that no NURBS equals; NULL for the defaults.
     pub nurbs: *const SpiralNurbsOptions,
+    /// SPIRAL_DXF_ flags, added up.
+    pub flags: u32,
+    /// What the coordinates are in, if the flags have SPIRAL_DXF_UNIT. They are written as they are.
+    pub unit: SpiralUnit,
+    /// One for each curve, as in SpiralWriteOptions, to be its layer; default none. `layer` serves for an empty one.
+    pub names: *const *const c_char,
 }
+
+/// A flag: write lines and arcs, which every reader and machine takes, in place of SPLINEs.
+pub const SPIRAL_DXF_ARCS: u32 = 1;
+/// A flag: state the unit. Without it the drawing has none.
+pub const SPIRAL_DXF_UNIT: u32 = 2;
+/// A flag: mark closed SPLINEs as closed, as polylines always are. LibreCAD then draws them wrongly.
+pub const SPIRAL_DXF_CLOSED: u32 = 4;
 
 const DEFAULT_WIDTH: u32 = 800;
 
@@ -100,11 +113,16 @@ pub unsafe extern "C" fn spiral_curves_to_svg(
 }
 
 /// Lists the bytes of a DXF drawing (AutoCAD 2007) with one SPLINE for each of `curve_count` >= 1 curves, in their own
-/// coordinates and with all their digits. The text is UTF-8, and `*count` includes its terminating 0.
+/// coordinates and with all their digits. It opens on its extents. The text is UTF-8, and `*count` includes its
+/// terminating 0.
 ///
 /// A curve of length 0 is invalid, unless it is a NURBS.
 /// Lines, arcs, NURBS and gapless paths of them are written exactly. Any other curve goes through
 /// spiral_curve_to_nurbs(), and fails as it does; `report` gets the worst of those. `options` and `report` may be NULL.
+///
+/// With SPIRAL_DXF_ARCS each curve goes through spiral_curve_to_arcs() at the position tolerance of `options.nurbs`, and
+/// is an LWPOLYLINE with bulges, or one LINE or ARC. A gap of over 1/8 of that tolerance starts a new entity. Arcs hold
+/// no curvature, so `report` then has it unmet, unless the curves were all lines and arcs. No length may be 0.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn spiral_curves_to_dxf(
     curves: *const *const SpiralCurve,
@@ -117,15 +135,35 @@ pub unsafe extern "C" fn spiral_curves_to_dxf(
 ) -> SpiralStatus {
     guard(|| {
         // SAFETY: the header's rule for pointers, those in the options included.
-        let (list, curves, layer, conversion, report) = unsafe {
+        let (list, curves, SpiralDxfOptions { flags, unit, .. }, layer, names, conversion, report) = unsafe {
             let list = pointers::list("text", text.cast::<u8>(), capacity, count)?;
             let curves = pointers::curves("curves", curves, check_count(curve_count)?)?;
             let options = pointers::options("options", options)?;
-            let conversion = pointers::options("options.nurbs", options.nurbs)?;
-            (list, curves, pointers::text("options.layer", options.layer)?, conversion, pointers::optional_slot(report))
+            let (layer, names) =
+                (pointers::text("options.layer", options.layer)?, read_names(options.names, curve_count)?);
+            (
+                list,
+                curves,
+                options,
+                layer,
+                names,
+                pointers::options("options.nurbs", options.nurbs)?,
+                pointers::optional_slot(report),
+            )
         };
+        if flags & !(SPIRAL_DXF_ARCS | SPIRAL_DXF_UNIT | SPIRAL_DXF_CLOSED) != 0 {
+            fail!(InvalidArgument, "options.flags is {flags}, but must be a sum of SPIRAL_DXF_ flags");
+        }
         check_pieces(&curves)?;
-        let (bytes, worst) = dxf::write(&curves, &settings(conversion)?, layer.unwrap_or("0"))?;
+        let options = dxf::Options {
+            conversion: settings(conversion)?,
+            layer: layer.unwrap_or("0"),
+            names: &names,
+            unit: Some(known_unit(unit)?).filter(|_| flags & SPIRAL_DXF_UNIT != 0),
+            marks_closed: flags & SPIRAL_DXF_CLOSED != 0,
+            as_arcs: flags & SPIRAL_DXF_ARCS != 0,
+        };
+        let (bytes, worst) = dxf::write(&curves, &options)?;
         if let Some(report) = report {
             report.write(worst.into());
         }
@@ -155,6 +193,25 @@ pub struct SpiralWriteOptions {
     pub unit: SpiralUnit,
 }
 
+fn known_unit(unit: SpiralUnit) -> Result<Unit> {
+    let units = [Unit::Metre, Unit::Millimetre, Unit::Inch, Unit::Foot, Unit::SurveyFoot];
+    match usize::try_from(unit).ok().and_then(|index| units.get(index)) {
+        Some(&unit) => Ok(unit),
+        None => fail!(InvalidArgument, "options.unit is {unit}, but must be one of the SPIRAL_UNIT_ constants, 0 to 4"),
+    }
+}
+
+/// `count` names, which are empty where none is given. The pointers keep the header's rule.
+unsafe fn read_names<'a>(names: *const *const c_char, count: usize) -> Result<Vec<&'a str>> {
+    // SAFETY: the caller's contract.
+    unsafe {
+        let names = pointers::input("options.names", names, if names.is_null() { 0 } else { count })?;
+        let name =
+            |i: usize| names.get(i).map_or(Ok(None), |&name| pointers::text(format_args!("options.names[{i}]"), name));
+        memory::try_collect((0..count).map(|i| Ok(name(i)?.unwrap_or_default())))
+    }
+}
+
 type Writer = fn(&[&Curve3], &[&str], Unit) -> Result<Vec<u8>>;
 
 /// The pointers keep the header's rule, those in the options included.
@@ -174,10 +231,7 @@ unsafe fn write_in_space(
             });
             (list, memory::try_collect(curves)?, pointers::options("options", options)?)
         };
-        let units = [Unit::Metre, Unit::Millimetre, Unit::Inch, Unit::Foot, Unit::SurveyFoot];
-        let Some(&unit) = usize::try_from(unit).ok().and_then(|index| units.get(index)) else {
-            fail!(InvalidArgument, "options.unit is {unit}, but must be one of the SPIRAL_UNIT_ constants, 0 to 4");
-        };
+        let unit = known_unit(unit)?;
         let points = curves.iter().fold(0, |count: usize, curve| count.saturating_add(curve.points.len()));
         check::at_most(
             "the number of control points in curves",
@@ -186,13 +240,7 @@ unsafe fn write_in_space(
             SPIRAL_MAX_TOTAL_SIZE,
         )?;
         // SAFETY: the caller's contract.
-        let names = unsafe {
-            let names = pointers::input("options.names", names, if names.is_null() { 0 } else { curve_count })?;
-            let name = |i: usize| {
-                names.get(i).map_or(Ok(None), |&name| pointers::text(format_args!("options.names[{i}]"), name))
-            };
-            memory::try_collect((0..curve_count).map(|i| Ok(name(i)?.unwrap_or_default())))?
-        };
+        let names = unsafe { read_names(names, curve_count) }?;
         list.fill(&write(&curves, &names, unit)?)
     })
 }

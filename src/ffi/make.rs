@@ -4,6 +4,7 @@ use std::ptr;
 
 use super::guard::guard;
 use super::handles::new_curve;
+use super::hosts::nurbs_of;
 use super::pointers::{self, Twin};
 use super::{SpiralCurve, SpiralPoint, SpiralPose, SpiralStatus};
 use crate::check;
@@ -11,7 +12,9 @@ use crate::curve::Definition;
 use crate::curve::nurbs::Nurbs;
 use crate::curve::path::Path;
 use crate::curve::spiral::gcs::{Gcs, GcsLaw};
+use crate::error::Result;
 use crate::limits::SPIRAL_MAX_PIECES;
+use crate::math::vec2::Vec2;
 use crate::memory;
 
 /// The defining numbers of a line, arc, clothoid or GCS: the arguments of spiral_gcs_new().
@@ -41,6 +44,21 @@ pub struct SpiralNurbs {
     pub knot_count: usize,
     /// Never falling; clamped or not.
     pub knots: *const f64,
+}
+
+/// The points, weights and knots.
+type Arrays<'a> = (&'a [Vec2], Option<&'a [f64]>, &'a [f64]);
+
+impl SpiralNurbs {
+    #[inline(always)]
+    unsafe fn arrays(&self) -> Result<Arrays<'_>> {
+        // SAFETY: the contract of `pointers`.
+        unsafe {
+            let points = pointers::input("points", self.points.twin(), self.point_count)?;
+            let weights = (!self.weights.is_null()).then(|| pointers::input("weights", self.weights, self.point_count));
+            Ok((points, weights.transpose()?, pointers::input("knots", self.knots, self.knot_count)?))
+        }
+    }
 }
 
 /// Releases a curve. Curves made from it stay valid. NULL is allowed.
@@ -95,17 +113,28 @@ pub unsafe extern "C" fn spiral_nurbs_new(data: *const SpiralNurbs, out: *mut *m
         let data = unsafe { pointers::reference("data", data) }?;
         Nurbs::check_counts(data.degree as usize, data.point_count, data.knot_count)?;
         // SAFETY: the same rule, for the arrays in `data`, whose counts are now known to be sane.
-        let (points, weights, knots) = unsafe {
-            (
-                pointers::input("points", data.points.twin(), data.point_count)?,
-                (!data.weights.is_null())
-                    .then(|| pointers::input("weights", data.weights, data.point_count))
-                    .transpose()?,
-                pointers::input("knots", data.knots, data.knot_count)?,
-            )
-        };
+        let (points, weights, knots) = unsafe { data.arrays() }?;
         let weights = weights.map(memory::copied).transpose()?;
         Nurbs::new_curve(data.degree as usize, memory::small(points)?, weights, memory::small(knots)?)
+    })
+}
+
+/// Makes a closed NURBS from one period of it, as DXF and kernels hold that: 2 or more points, none of them repeated,
+/// and point_count + 1 knots, from the seam round to the seam. A seam that is a multiple knot is repeated at the end.
+/// The result has the first `degree` points again at its end, and `degree` more knots on each side, on the same domain.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn spiral_nurbs_new_periodic(
+    data: *const SpiralNurbs,
+    out: *mut *mut SpiralCurve,
+) -> SpiralStatus {
+    // SAFETY: the header's rule for pointers.
+    unsafe { new_curve(out) }.make(|| {
+        // SAFETY: the same rule.
+        let data = unsafe { pointers::reference("data", data) }?;
+        Nurbs::check_periodic_counts(data.degree as usize, data.point_count, data.knot_count)?;
+        // SAFETY: the same rule, for the arrays in `data`, whose counts are now known to be sane.
+        let (points, weights, knots) = unsafe { data.arrays() }?;
+        Nurbs::periodic(data.degree as usize, points, weights, knots)
     })
 }
 
@@ -116,10 +145,7 @@ pub unsafe extern "C" fn spiral_nurbs_data(curve: *const SpiralCurve, out: *mut 
     // SAFETY: the header's rule for pointers.
     let (curve, out) = unsafe { (pointers::curve("curve", curve), pointers::slot("out", out)) };
     guard(|| {
-        let curve = curve?;
-        let Definition::Nurbs(nurbs) = curve.definition() else {
-            return Err(curve.wrong_kind("curve", "a NURBS: convert it with spiral_curve_to_nurbs"));
-        };
+        let nurbs = nurbs_of(curve?)?;
         out?.write(SpiralNurbs {
             degree: nurbs.degree() as u32,
             point_count: nurbs.control_points().len(),

@@ -26,6 +26,8 @@ mod edit;
 
 mod convert;
 
+mod hosts;
+
 mod measure;
 
 mod divide;
@@ -77,6 +79,7 @@ pub use document::*;
 pub use edit::*;
 pub use export::*;
 pub use fit::*;
+pub use hosts::*;
 pub use intersect::*;
 pub use layout::*;
 pub use make::*;

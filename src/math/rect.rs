@@ -30,6 +30,10 @@ impl Rect {
         }
     }
 
+    pub fn diagonal(&self) -> f64 {
+        (self.max - self.min).length()
+    }
+
     pub fn contains(&self, point: Vec2) -> bool {
         (self.min.x..=self.max.x).contains(&point.x) && (self.min.y..=self.max.y).contains(&point.y)
     }

@@ -191,6 +191,10 @@ void check_fits_and_layouts() {
   CHECK(bends(spiral::clothoid_fit_points(half.divide(20, 1e-9), 1e-6), 0.5, 0.5));
   double distance = 1;
   CHECK(spiral::clothoid_fit_curve(half, 1e-3, {}, &distance).piece_count() == 1 && distance <= 1e-3);
+  CHECK(gcs.to_arcs(1e-4).piece_count() > 4 && near(half.to_arcs(1e-4).length(), 2 * PI));
+  const Curve loop = spiral::nurbs_new_periodic(2, {{0, 0}, {2, 0}, {2, 2}, {0, 2}}, {}, {0, 1, 2, 3, 4});
+  CHECK(spiral::nurbs_split(loop, SPIRAL_CONTINUITY_C2).piece_count() == 4);
+  CHECK(runs(spiral::nurbs_tidy(loop), {1, 0}, {1, 0}));
   const spiral::Intersection bend = {10, 0, 4, 0, 0, SPIRAL_LAW_CLOTHOID, 0};
   CHECK(runs(spiral::layout_corner({0, 0}, bend, {10, 10}), {6, 0}, {10, 4}));
   CHECK(runs(spiral::layout_alignment({0, 0}, {bend}, {10, 10}), {0, 0}, {10, 10}));
@@ -210,7 +214,7 @@ void check_drawings() {
   spiral::NurbsOptions fine{};
   fine.position_tolerance = 1e-10;
   spiral::NurbsReport report{};
-  const std::string dxf = spiral::curves_to_dxf({clothoid()}, {0, "Axis", &fine}, &report);
+  const std::string dxf = spiral::curves_to_dxf({clothoid()}, {0, "Axis", &fine, 0, 0, nullptr}, &report);
   CHECK(has(dxf, "Axis") && has(dxf, "EOF") && report.position_error > 0 && report.position_error <= 1e-10);
   CHECK(has(spiral::curves_to_dxf({quarter()}), "SPLINE"));
 }

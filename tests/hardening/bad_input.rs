@@ -12,7 +12,7 @@ use crate::common::c_build::{exported_functions, project_path};
 use crate::{Runner, seeds, watched};
 
 /// The pointers that the header allows to be NULL, whatever the counts.
-const OPTIONAL: [(&str, &[&str]); 26] = [
+const OPTIONAL: [(&str, &[&str]); 28] = [
     ("spiral_clothoid_spline", &["stations", "pinned"]),
     ("spiral_clothoid_fit_points", &["options", "max_distance"]),
     ("spiral_clothoid_fit_curve", &["options", "max_distance"]),
@@ -27,7 +27,12 @@ const OPTIONAL: [(&str, &[&str]); 26] = [
     ("spiral_cubic_guided_spline", &["radii", "radii_used"]),
     ("spiral_circle_profile", &["m"]),
     ("spiral_curves_to_svg", &["options", "options.title"]),
-    ("spiral_curves_to_dxf", &["options", "options.layer", "options.nurbs", "report"]),
+    (
+        "spiral_curves_to_dxf",
+        &["options", "options.layer", "options.nurbs", "options.names", "options.names[0]", "report"],
+    ),
+    ("spiral_nurbs_new_periodic", &["data.weights"]),
+    ("spiral_nurbs_tidy", &["max_distance"]),
     ("spiral_document_free", &["document"]),
     ("spiral_alignment_free", &["alignment"]),
     ("spiral_curve3_free", &["curve"]),
@@ -159,6 +164,16 @@ fn bad_values_are_refused_or_handled_with_every_method_and_law() {
 fn fits_with_bad_ends_are_refused_or_handled() {
     watched(|runner| {
         ["points", "curve"].iter().for_each(|source| sweep(runner, &format!("spiral_clothoid_fit_{source} tied=3")))
+    });
+}
+
+#[test]
+fn every_subject_is_drawn_as_arcs_and_reparameterized() {
+    watched(|runner| {
+        for (subject, _) in crate::calls::Kind::Curve.subjects() {
+            sweep(runner, &format!("spiral_curves_to_dxf options.flags=3 curves[0]={subject}"));
+            sweep(runner, &format!("spiral_nurbs_tidy flags=1 curve={subject}"));
+        }
     });
 }
 

@@ -1,7 +1,6 @@
 """openNURBS and ezdxf find spiral's points, through the manual's snippets and through the DXF export."""
 
 import math
-import os
 from ctypes import byref, c_size_t
 
 import ezdxf
@@ -86,6 +85,14 @@ def test_opennurbs_finds_our_points(curve):
     assert_same_points(curve, lambda t: (theirs.PointAt(t).X, theirs.PointAt(t).Y))
 
 
+def test_opennurbs_takes_a_parted_curve_once_it_is_tidied():
+    parted = Curve.from_numbers(Numbers(2, [*ZIGZAG[:3], *ZIGZAG[2:5]], None, [0, 0, 0, 1, 1, 1, 2, 2, 2]))
+    theirs = to_rhino(*Curve("nurbs_tidy", parted.handle, 0.0, 0, after_out=(None,)).numbers())
+    assert not to_rhino(*parted.numbers()).IsValid
+    assert theirs.IsValid
+    assert_same_points(parted, lambda t: (theirs.PointAt(t).X, theirs.PointAt(t).Y))
+
+
 @each_nurbs
 def test_ezdxf_finds_our_points(curve):
     assert_same_spline(curve, to_ezdxf(ezdxf.new().modelspace(), *curve.numbers()))
@@ -122,9 +129,3 @@ def test_an_awkward_layer_name_stays_text(export, layer):
 def test_a_layer_name_that_dxf_cannot_hold_is_refused(layer):
     with pytest.raises(SpiralError, match="options.layer"):
         to_dxf([CLOTHOID], layer)
-
-
-def test_the_road_of_the_demo_passes_the_audit():
-    [spline] = audited_splines(os.environ["SPIRAL_ROAD_DXF"])
-    assert spline.dxf.degree == 5
-    assert spline.knots[-1] > 100

@@ -20,7 +20,7 @@ const SKEW: f64 = 0.385;
 
 /// A row's polynomial, whose x runs through the row's range as t runs from 0 to 1.
 #[derive(Clone, Copy)]
-pub(super) struct Arc<'a> {
+pub(in crate::convert) struct Arc<'a> {
     pub row: &'a Row,
     pub power: Power<'a>,
 }
@@ -31,7 +31,7 @@ impl Arc<'_> {
         self.row.origin + self.power.term(0)
     }
 
-    fn width(&self) -> f64 {
+    pub fn width(&self) -> f64 {
         self.row.range[1] - self.row.range[0]
     }
 

@@ -13,7 +13,7 @@ use crate::memory::Grow;
 const CORNER: f64 = 1e-4;
 
 #[derive(Clone, Copy)]
-pub(super) struct Mark {
+pub(in crate::convert) struct Mark {
     pub row: usize,
     /// From 0 to 1 along the row.
     pub t: f64,
@@ -21,11 +21,11 @@ pub(super) struct Mark {
     pub station: f64,
 }
 
-pub(super) type Vertex = (Mark, Vec2);
+pub(in crate::convert) type Vertex = (Mark, Vec2);
 
 /// A curve and its table, which has rows.
 #[derive(Clone, Copy)]
-pub(super) struct Marks<'a> {
+pub(in crate::convert) struct Marks<'a> {
     pub curve: &'a Curve,
     pub table: &'a Table,
 }

@@ -5,8 +5,8 @@
 //! polynomial are laid eight at a time; any other is searched for.
 
 mod chord;
-mod march;
-mod marks;
+pub(super) mod march;
+pub(super) mod marks;
 
 use crate::check;
 use crate::curve::Curve;

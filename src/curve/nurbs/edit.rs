@@ -1,8 +1,9 @@
 //! New NURBS from old: a part, the reverse, and a moved copy.
 
 use super::{Nurbs, Place};
-use crate::curve::point_rounding;
+use crate::curve::{CLOSED, point_rounding};
 use crate::error::Result;
+use crate::math::rect::Rect;
 use crate::math::similarity::Similarity;
 use crate::math::vec2::Vec2;
 use crate::memory;
@@ -60,6 +61,20 @@ impl Nurbs {
         }
         let (first, last) = self.spans_between(from, to);
         self.on_spans(first, last, from, to)
+    }
+
+    /// The whole of it, clamped. If it is closed but for rounding, it is closed to the bit.
+    pub fn clamped(&self) -> Result<Self> {
+        let (first, last) = self.parameter_range();
+        let mut whole = self.between(first, last)?;
+        let size = Rect::around(whole.points.iter().copied()).diagonal();
+        if let [start, _, .., end] = &mut whole.points[..]
+            && !self.is_clamped()
+            && (*end - *start).length() <= (4.0 * point_rounding(*start, size)).min(CLOSED * size)
+        {
+            *end = *start;
+        }
+        Ok(whole)
     }
 
     /// The spans `first` to `last`, cut back or carried on to the parameters `from` and `to`.

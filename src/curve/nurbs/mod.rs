@@ -9,6 +9,7 @@ mod headings;
 mod legendre;
 mod one_sided;
 mod panels;
+mod periodic;
 mod powers;
 mod signs;
 mod spans;

@@ -90,14 +90,7 @@ fn check_knots(degree: usize, points: &[Vec2], knots: &[f64]) -> Result<()> {
 #[inline(never)]
 fn check_each_knot(degree: usize, points: &[Vec2], knots: &[f64]) -> Result<()> {
     let (first, last) = (knots[degree], knots[points.len()]);
-    for (i, &knot) in knots.iter().enumerate() {
-        check::finite(format_args!("knots[{i}]"), knot)?;
-        let before = knots[i.saturating_sub(1)];
-        if knot < before {
-            fail!(InvalidArgument, "knots[{i}] is {knot:?}, but must not be less than the knot before it, {before:?}");
-        }
-        check::length(format_args!("the interval before knots[{i}]"), knot - before)?;
-    }
+    check_rising(knots)?;
     if first == last {
         fail!(InvalidArgument, "knots[{degree}] to knots[{}] are all {first:?}, which leaves no domain", points.len());
     }
@@ -113,6 +106,18 @@ fn check_each_knot(degree: usize, points: &[Vec2], knots: &[f64]) -> Result<()> 
             );
         }
         start += run.len();
+    }
+    Ok(())
+}
+
+pub(super) fn check_rising(knots: &[f64]) -> Result<()> {
+    for (i, &knot) in knots.iter().enumerate() {
+        check::finite(format_args!("knots[{i}]"), knot)?;
+        let before = knots[i.saturating_sub(1)];
+        if knot < before {
+            fail!(InvalidArgument, "knots[{i}] is {knot:?}, but must not be less than the knot before it, {before:?}");
+        }
+        check::length(format_args!("the interval before knots[{i}]"), knot - before)?;
     }
     Ok(())
 }

@@ -52,6 +52,27 @@ entries! {
         curve!(call, spiral_nurbs_to_beziers(curve.handle))?.has_ends_of(curve, 0.0)?;
     }
 
+    spiral_curve_to_arcs(call) {
+        let curve = call.curve("curve", "nurbs");
+        let tolerance = call.number("tolerance", 1e-3 * curve.size()?);
+        let arcs = curve!(call, spiral_curve_to_arcs(curve.handle, tolerance))?;
+        arcs.has_ends_of(curve, curve.extent()?)?;
+        ensure!(arcs.frame(0.4 * arcs.length()?)?.curvature_rate == 0.0, "a piece is no arc");
+    }
+
+    spiral_nurbs_split(call) {
+        let curve = call.curve("curve", "nurbs");
+        curve!(call, spiral_nurbs_split(curve.handle, call.integer("continuity", SPIRAL_CONTINUITY_G2)))?.has_ends_of(curve, 0.0)?;
+    }
+
+    spiral_nurbs_tidy(call) {
+        let (curve, out, moved) = (call.curve("curve", "nurbs"), call.new_handle(), call.output::<f64>("max_distance", 1));
+        let (tolerance, flags) = (call.number("tolerance", 0.0), call.integer("flags", 0) as u32);
+        let tidied = out.adopt(invoke!(call, spiral_nurbs_tidy(curve.handle, tolerance, flags, out.pointer(), moved.pointer())))?;
+        ensure!(moved.written(1)?.iter().all(|&moved| tolerance == 0.0 || moved <= tolerance), "it moved too far");
+        tidied.has_ends_of(curve, curve.length()?)?;
+    }
+
     spiral_bezier_optimal_parameterization(call) {
         let (bezier, out, alpha) = (call.curve("bezier", "bezier"), call.new_handle(), call.output("alpha", 1));
         let outcome =

@@ -41,10 +41,14 @@ entries! {
         let (curves, curve_count) = curves(call);
         let size = curves.first().map_or(Ok(1.0), |&first| Probe::new(call, first).size())?;
         let nurbs = padded(nurbs_options(call, "options.nurbs", size));
+        let names = call.array("options.names", curve_count, |name, _| call.text(&name.to_string()));
         let options = padded(SpiralDxfOptions {
             struct_size: call.count("options.struct_size", size_of::<SpiralDxfOptions>()),
             layer: call.text("options.layer"),
             nurbs: call.input("options.nurbs", &nurbs).cast(),
+            flags: call.integer("options.flags", 0) as u32,
+            unit: call.integer("options.unit", SPIRAL_UNIT_FOOT),
+            names: call.input("options.names", &names),
         });
         let (list, report) = (call.list(CAPACITY), call.output::<SpiralNurbsReport>("report", 1));
         let text = call.output::<u8>("text", list.capacity);

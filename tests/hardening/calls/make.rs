@@ -70,24 +70,20 @@ entries! {
         let order = degree.min(SPIRAL_MAX_DEGREE) as usize + 1;
         let point_count = call.count("data.point_count", order + 2);
         let knot_count = call.count("data.knot_count", point_count.wrapping_add(order));
-        let points =
-            call.array("data.points", point_count, |name, i| call.point(name, 10.0 * i as f64, 4.0 * (i as f64).sin()));
-        let weights = call.array("data.weights", point_count, |name, i| call.number(name, 1.0 + 0.25 * (i % 3) as f64));
         let knot = |i: usize| i.min(items(point_count)).saturating_sub(order - 1) as f64;
-        let knots = call.array("data.knots", knot_count, |name, i| call.number(name, knot(i)));
-        let data = [SpiralNurbs {
-            degree,
-            point_count,
-            points: call.input("data.points", &points),
-            weights: call.input("data.weights", &weights),
-            knot_count,
-            knots: call.input("data.knots", &knots),
-        }];
+        let NurbsArrays { data, points, knots, _weights } = NurbsArrays::new(call, degree, [point_count, knot_count], knot);
         let curve = curve!(call, spiral_nurbs_new(call.input("data", &data)))?;
         ensure!(curve.domain()? == (knots[order - 1], knots[point_count]), "the domain is not the knots'");
         if knots[0] == knots[order - 1] && knots[order - 1] < knots[order] {
             near("the start", curve.start()?, points[0], curve.length()?)?;
         }
+    }
+
+    spiral_nurbs_new_periodic(call) {
+        let (degree, point_count) = (call.integer("data.degree", 3) as u32, call.count("data.point_count", 5));
+        let arrays = NurbsArrays::new(call, degree, [point_count, call.count("data.knot_count", point_count.wrapping_add(1))], |i| i as f64);
+        let curve = curve!(call, spiral_nurbs_new_periodic(call.input("data", &arrays.data)))?;
+        ensure!(curve.domain()? == (arrays.knots[0], arrays.knots[point_count]), "the domain is not the knots'");
     }
 
     spiral_c_bezier_new(call) {
@@ -181,4 +177,35 @@ fn chain(call: &Call, pieces: &mut [*const SpiralCurve]) -> Step<()> {
         }
     }
     Ok(())
+}
+
+/// The numbers of a NURBS, and the arrays that they point to.
+struct NurbsArrays {
+    data: [SpiralNurbs; 1],
+    points: Vec<SpiralPoint>,
+    knots: Vec<f64>,
+    _weights: Vec<f64>,
+}
+
+impl NurbsArrays {
+    fn new(
+        call: &super::arguments::Call,
+        degree: u32,
+        [point_count, knot_count]: [usize; 2],
+        knot: impl Fn(usize) -> f64,
+    ) -> Self {
+        let points =
+            call.array("data.points", point_count, |name, i| call.point(name, 10.0 * i as f64, 4.0 * (i as f64).sin()));
+        let weights = call.array("data.weights", point_count, |name, i| call.number(name, 1.0 + 0.25 * (i % 3) as f64));
+        let knots = call.array("data.knots", knot_count, |name, i| call.number(name, knot(i)));
+        let data = [SpiralNurbs {
+            degree,
+            point_count,
+            points: call.input("data.points", &points),
+            weights: call.input("data.weights", &weights),
+            knot_count,
+            knots: call.input("data.knots", &knots),
+        }];
+        Self { data, points, knots, _weights: weights }
+    }
 }

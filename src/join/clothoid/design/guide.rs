@@ -161,6 +161,6 @@ fn stray_distance(around: &[Place], suspects: Range<usize>, tolerance: f64) -> O
         least = least.max(GROSS * size);
     }
     // Beyond the last witness, a place that is far along may well be on a bend.
-    let is_near = local[SEEN..].iter().all(|at| at.x.abs() <= 1.0 + STRAY_REACH) || suspects.start % SEEN != 0;
+    let is_near = local[SEEN..].iter().all(|at| at.x.abs() <= 1.0 + STRAY_REACH) || (1..SEEN).contains(&suspects.start);
     (is_near && scatter <= tolerance && distance > least.max(STRAY_RATIO * scatter)).then_some(distance)
 }

@@ -31,7 +31,7 @@ pub(crate) fn fair(curve: &Curve, tolerance: f64, given: [Option<Node>; 2]) -> R
     if curve.length()? == 0.0 {
         fail!(InvalidArgument, "curve has length 0, and so no shape to fair");
     }
-    let mut outline = Outline::new(curve, tolerance.min(COARSEST * (bounds.max - bounds.min).length()))?;
+    let mut outline = Outline::new(curve, tolerance.min(COARSEST * bounds.diagonal()))?;
     let first = outline.point(0.0);
     let closed = given.iter().all(Option::is_none) && outline.reopen()?;
     // The stretches that are still to be fitted, the next one last.

@@ -78,7 +78,7 @@ impl Run {
         let stations = &self.fit.stations;
         let next = stations.partition_point(|&other| other <= station).clamp(1, stations.len() - 1);
         let share = (station - stations[next - 1]) / (stations[next] - stations[next - 1]);
-        (self.samples[next - 1].lerp(self.samples[next], share.max(0.0).min(1.0)), next)
+        (self.samples[next - 1].lerp(self.samples[next], if share > 0.0 { share.min(1.0) } else { 0.0 }), next)
     }
 }
 
