@@ -18,7 +18,10 @@ set(SPIRAL_RUST_TARGET "$ENV{CARGO_BUILD_TARGET}" CACHE STRING "Rust's name of t
 
 include("${CMAKE_CURRENT_LIST_DIR}/cmake/platform.cmake")
 include("${CMAKE_CURRENT_LIST_DIR}/cmake/cargo.cmake")
-if(PROJECT_IS_TOP_LEVEL)
+include("${CMAKE_CURRENT_LIST_DIR}/cmake/notices.cmake")
+if(PROJECT_IS_TOP_LEVEL AND SKBUILD)
+  include("${CMAKE_CURRENT_LIST_DIR}/cmake/wheel.cmake")
+elseif(PROJECT_IS_TOP_LEVEL)
   include("${CMAKE_CURRENT_LIST_DIR}/cmake/cli.cmake")
   include("${CMAKE_CURRENT_LIST_DIR}/cmake/install.cmake")
 endif()

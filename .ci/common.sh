@@ -46,6 +46,14 @@ install_python_tools() {
   "$venv/bin/pip" install --quiet --disable-pip-version-check --no-compile --requirement "$root/tests/hosts/requirements.txt"
 }
 
+# Builds the Python package's wheel in $work/wheel, and installs it beside those tools.
+install_package() {
+  install_python_tools
+  rm -rf "$work/wheel"
+  CARGO_TARGET_DIR=$root/target "$venv/bin/pip" wheel --quiet --disable-pip-version-check --no-deps -w "$work/wheel" "$root"
+  "$venv/bin/pip" install --quiet --disable-pip-version-check --no-deps --force-reinstall "$work"/wheel/*.whl
+}
+
 # write_cross_config FOLDER: builds under it get a standard library from Debian's Rust, and so need no rustup target.
 write_cross_config() {
   mkdir -p "$1/.cargo"

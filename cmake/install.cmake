@@ -20,18 +20,7 @@ if(NOT shared_file STREQUAL runtime_file)
   file(CREATE_LINK "${runtime_file}" "${PROJECT_BINARY_DIR}/${shared_file}" SYMBOLIC)
   install(FILES "${PROJECT_BINARY_DIR}/${shared_file}" DESTINATION "${lib}")
 endif()
-set(notices "${PROJECT_BINARY_DIR}/THIRD-PARTY-NOTICES.txt")
-add_custom_target(spiral_notices ALL
-  COMMAND "${CMAKE_COMMAND}" -E env ${environment} "${CMAKE_COMMAND}" "-DCARGO=${SPIRAL_CARGO}" "-DBUILD=${arguments}"
-          "-DTREE=${selection}" "-DOUTPUT=${notices}" -P "${CMAKE_CURRENT_LIST_DIR}/notices.cmake"
-  BYPRODUCTS "${notices}" VERBATIM)
-add_dependencies(spiral_notices spiral_cargo)
-# Rust lists what its standard library holds in turn, where it is installed with its documents.
-execute_process(COMMAND "${spiral_rustc}" --print sysroot OUTPUT_VARIABLE sysroot OUTPUT_STRIP_TRAILING_WHITESPACE ERROR_QUIET)
-install(FILES "${sysroot}/share/doc/rust/COPYRIGHT-library.html" DESTINATION "${CMAKE_INSTALL_DOCDIR}"
-        RENAME RUST-NOTICES.html OPTIONAL)
-file(GLOB licences "${PROJECT_SOURCE_DIR}/LICENSE*")
-install(FILES "${notices}" ${licences} DESTINATION "${CMAKE_INSTALL_DOCDIR}")
+spiral_install_notices("${CMAKE_INSTALL_DOCDIR}")
 
 cmake_path(RELATIVE_PATH CMAKE_INSTALL_PREFIX BASE_DIRECTORY "${CMAKE_INSTALL_PREFIX}/${lib}/pkgconfig"
            OUTPUT_VARIABLE pc_to_prefix)
