@@ -126,6 +126,11 @@ static char *explain_failure(int part) {
 
 char *drawing_add(Drawing *drawing, const Item *item, const Options *options) {
   const int count = options->rails ? PART_COUNT : 1;
+  const bool is_parted = options->arcs && item->info.max_gap > options->nurbs.position_tolerance / 8;
+  const Bound gap = rounded_up(item->info.max_gap), joining = rounded_up(8 * item->info.max_gap);
+  if (is_parted && (options->nurbs.flags & SPIRAL_NURBS_STRICT)) {
+    return formatted("its plan has a gap of %s m, which arcs close only with --tolerance %s", gap.text, joining.text);
+  }
   drawing->lines = reserve(drawing->lines, &drawing->capacity, drawing->count + PART_COUNT, sizeof(Line));
   Line *lines = drawing->lines + drawing->count;
   for (int part = 0; part < count; part++) {
@@ -136,6 +141,7 @@ char *drawing_add(Drawing *drawing, const Item *item, const Options *options) {
     return failure;
   }
   for (int part = 0; part < count && options->format != SVG; part++) say_report(&lines[part], part, options);
+  if (is_parted) say("  note: gaps of up to %s m part the axis; --tolerance %s makes it one polyline", gap.text, joining.text);
   drawing->count += (size_t)count;
   return NULL;
 }

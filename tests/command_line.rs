@@ -471,6 +471,10 @@ fn a_dxf_has_cubics_unless_another_form_is_asked_for() {
         assert!(text.matches(wanted).count() >= 6 && !out.contains("unmet"), "{options}: {out}");
         assert_has(&text, &["  8\nSiding left rail\n", "$INSUNITS"]);
     }
+    assert_has(&folder.run(0, "in.xml a.dxf --arcs").out, &["makes it one polyline"]);
+    assert_has(&folder.run(1, "in.xml a.dxf --arcs --strict").errors, &["gap", "--tolerance"]);
+    folder.run(0, "in.xml a.dxf --arcs --strict --tolerance 0.001");
+    assert_eq!(fs::read_to_string(folder.0.join("a.dxf")).unwrap().matches("LWPOLYLINE").count(), 2);
 }
 
 #[cfg(unix)]

@@ -37,6 +37,8 @@ def race(jobs: list[Callable[[], object]]) -> list[float]:
     best = [math.inf] * len(jobs)
     for _ in range(ROUNDS):
         for i, job in enumerate(jobs):
+            # Once untimed, so that no job pays for the cache that the one before has emptied.
+            job()
             start = time.perf_counter()
             job()
             best[i] = min(best[i], time.perf_counter() - start)

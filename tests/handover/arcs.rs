@@ -153,6 +153,28 @@ fn corners_and_cusps_stay_and_smooth_joints_go() {
 }
 
 #[test]
+fn a_handle_of_almost_no_length_gives_a_hook_of_the_size_of_the_tolerance() {
+    for origin in [Vec2::ZERO, Vec2::new(1e3, 1e3), Vec2::new(5e6, 5e6)] {
+        for (size, angle) in (5..16).flat_map(|digits| (0..7).map(move |angle| (0.1f64.powi(digits), f64::from(angle))))
+        {
+            let points = [Vec2::ZERO, Vec2::from_angle(angle) * size, Vec2::new(5.0, 10.0), Vec2::new(10.0, 0.0)];
+            let curve = Curve::bezier(&points.map(|point| (origin + point).into()));
+            let samples =
+                Vec::from_iter(spaced(0.0, 1.0, 200).into_iter().map(|t| curve.nurbs_data().derivatives(t, origin)[0]));
+            for curve in [&curve, &make!(spiral_curve_reverse(curve.0)).unwrap()] {
+                let arcs = to_arcs(curve, 0.01);
+                assert_within(curve, &samples, origin, &arcs, 0.01);
+                assert!(
+                    arcs.len() <= 20 && arcs.iter().all(|arc| arc.length > 1e-4),
+                    "{origin:?} {size:e} {angle}: {:?}",
+                    Vec::from_iter(arcs.iter().map(|arc| arc.length as f32))
+                );
+            }
+        }
+    }
+}
+
+#[test]
 fn rough_paths_and_other_kinds() {
     let mut random = Random::new(2);
     for case in 0..cases(120) {

@@ -67,10 +67,15 @@ class Handle:
 
 def _converted(kind: Any, value: Any) -> Any:
     """A value of Python as ctypes takes it for a field or an argument of this type."""
-    if isinstance(value, str):
+    if isinstance(value, str) and kind is c_char_p:
         if "\0" in value:
             raise ValueError(f"{value!r} holds a 0, which would end the text")
         return value.encode()
+    # ctypes would take a number for the address of a text.
+    if kind is c_char_p and not isinstance(value, bytes | ctypes.Array | None):
+        raise TypeError(f"{value!r} must be a str")
+    if isinstance(value, str | set | dict):
+        raise TypeError(f"{value!r} is a {type(value).__name__}, where numbers in order are needed")
     if issubclass(kind, Structure) and not isinstance(value, Structure):
         fields = zip(kind._fields_, getattr(_values, kind.__name__.removeprefix("Spiral"))(*value), strict=True)
         return kind(*(_converted(field[1], own) for field, own in fields))
@@ -139,7 +144,8 @@ def make(owner: type[H], name: str, *inputs: Any, **extras: Array | None) -> H:
 
 def doubles(name: str, values: ArrayLike, *row: int) -> Array:
     """An array of numbers, or of rows of this width. One number or one row counts as an array of one."""
-    array = np.require(values, np.float64, ["C_CONTIGUOUS", "ALIGNED", "ENSUREARRAY"])
+    array = np.asarray(values, np.float64, order="C")
+    array = array if array.flags.aligned else array.copy()
     if array.shape in (row, (0,)):
         return array.reshape(-1, *row)
     if array.shape[1:] != row:
@@ -175,11 +181,12 @@ def structs(kind: type[Structure], items: Iterable[Fields]) -> "ctypes.Array[Any
     return (kind * len(converted))(*converted)
 
 
-def handles(kind: type[Structure], owners: Sequence[Handle]) -> "ctypes.Array[Any]":
+def handles(kind: type[Structure], given: Iterable[Handle]) -> "ctypes.Array[Any]":
     """The array keeps the owners alive."""
+    owners = list(given)
     pointers: list[Any] = [getattr(owner, "_as_parameter_", owner) for owner in owners]
     array = (POINTER(kind) * len(owners))(*pointers)
-    array.__dict__["owners"] = tuple(owners)
+    array.__dict__["owners"] = owners
     return array
 
 

@@ -1,6 +1,6 @@
 """Curves from their numbers and from other curves, and those numbers back. `spiral.x()` is spiral_x() of spiral.h."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable
 from ctypes import byref, c_double
 from typing import Literal, overload
 
@@ -70,8 +70,9 @@ def nurbs_tidy(curve: Curve, tolerance: float = 0, flags: int = 0) -> Approximat
     return make(Approximation, "spiral_nurbs_tidy", curve, tolerance, flags, max_distance=None)
 
 
-def path_new(pieces: Sequence[Curve], max_gap: float = 0) -> Curve:
-    return make(Curve, "spiral_path_new", c.handles(d.SpiralCurve, pieces), len(pieces), max_gap)
+def path_new(pieces: Iterable[Curve], max_gap: float = 0) -> Curve:
+    given = c.handles(d.SpiralCurve, pieces)
+    return make(Curve, "spiral_path_new", given, len(given), max_gap)
 
 
 def transition_new(start: Fields, law: int, k0: float, k1: float, length: float, cant_shift: float = 0) -> Curve:

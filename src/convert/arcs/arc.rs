@@ -14,8 +14,10 @@ use crate::math::frame::{Pose, whole_turns};
 use crate::math::simd::*;
 use crate::math::vec2::Vec2;
 
-/// The most that one arc of a biarc turns. The sector of an arc is convex only up to half a turn.
-const MAX_TURN: f64 = 0.8 * PI;
+/// The most that one arc of a biarc turns, as it must to leave a curve that hooks back at once.
+const MAX_TURN: f64 = 1.8 * PI;
+/// The most for which its distance is bounded, since its sector is convex only up to half a turn.
+const MAX_SECTOR: f64 = 0.8 * PI;
 /// A row is cut until the remainder of its cubics is at most this share of the tolerance, but at most this often.
 const REMAINDER: f64 = 0.02;
 const MAX_BLOCKS: f64 = 1024.0;
@@ -67,6 +69,9 @@ impl Arc {
     #[inline(always)]
     pub fn distance<S: Simd>(&self, simd: S, marks: &Marks, (from, to): (Mark, Mark), tolerance: f64) -> f64 {
         let (k, mut worst) = (self.curvature.abs(), [Lanes::splat(simd, 0.0); 2]);
+        if k * self.length > MAX_SECTOR {
+            return f64::INFINITY;
+        }
         for row in from.row..=to.row {
             let (first, last) = (if row == from.row { from.t } else { 0.0 }, if row == to.row { to.t } else { 1.0 });
             let curve = marks.arc(row);

@@ -24,6 +24,10 @@ const MAX_TRIALS: usize = 64;
 /// What is left of the curve is tried whole up to this many steps, and in halves up to that many, to leave no sliver.
 const WHOLE: f64 = 1.2;
 const HALVED: f64 = 1.7;
+/// The share of the tolerance that is left for the last biarc, which would otherwise be as tiny as a hook at the end.
+const LAST_ROOM: f64 = 0.125;
+/// Half a biarc has an eighth of the error.
+const HALF_GAIN: f64 = 8.0;
 /// The share of the best turn that is made, and k' h³ over the error that it leaves.
 const TURNED: f64 = 0.9;
 const PER_ERROR: f64 = 848.0;
@@ -90,8 +94,10 @@ impl March<'_> {
     fn longest(&self, from: (Mark, Pose), guess: f64) -> Option<Step> {
         let left = self.finish.0.station - from.0.station;
         let (mut best, mut fits, mut misses, mut length) = (None, 0.0, f64::INFINITY, guess);
+        let mut may_halve = true;
         for _ in 0..MAX_TRIALS {
-            let is_half = (left > WHOLE * length || misses <= left)
+            let is_half = may_halve
+                && (left > WHOLE * length || misses <= left)
                 && left < HALVED * length
                 && misses > 0.5 * left
                 && fits < 0.5 * left;
@@ -111,6 +117,8 @@ impl March<'_> {
                 }
             } else {
                 misses = length;
+                // Halving would creep up on an end that hooks round.
+                may_halve &= length < left || error <= HALF_GAIN * self.allowed;
             }
             if misses - fits <= CLOSE * fits {
                 break;
@@ -126,6 +134,10 @@ impl March<'_> {
     fn trial(&self, (from, start): (Mark, Pose), station: f64) -> Option<Step> {
         let is_last = station == self.finish.0.station;
         let (to, mut end) = if is_last { self.finish } else { self.pose(self.marks.at(station)) };
+        let to_finish = |pose: Pose| (self.finish.1.point - pose.point).length() / self.allowed;
+        if !is_last && to_finish(end) < LAST_ROOM && to_finish(start) > 2.0 * LAST_ROOM {
+            return None;
+        }
         let chord = end.point - start.point;
         let (heading, size) = (chord.angle(), chord.length());
         let [mut a, mut b] = angles([start.heading, end.heading], heading);

@@ -41,7 +41,10 @@ pub(crate) fn tidy(nurbs: &Nurbs, tolerance: f64, rescales: bool) -> Result<(Cur
         }
     }
     let (knot, needed) = (worst.0, 1.06 * (worst.1 + rounding));
-    fail!(Tolerance, "tolerance is {tolerance:e}, but tidying the span at the knot {knot:?} needs {needed:.1e}")
+    fail!(
+        Tolerance,
+        "tolerance is {tolerance:e}, but tidying the span at the knot {knot:?} needs {needed:.1e}, or new parameters"
+    )
 }
 
 /// The knot at which the furthest span starts, and a bound on its distance. Each knot of `source` has become that of `moved`.
