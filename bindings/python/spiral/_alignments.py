@@ -13,6 +13,8 @@ from . import _values as v
 from ._calls import Array, Fields, doubles, get, make, mapped
 from ._curve import Converted3, Curve, Curve3, nurbs_options
 
+__all__ = ["Alignment", "Document", "Rail", "alignment_new", "document_read"]
+
 
 class Rail(Curve3):
     position_error: float

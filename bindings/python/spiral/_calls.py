@@ -13,6 +13,8 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _declarations, _values
 
+__all__ = ["Error"]
+
 Array = NDArray[np.float64]
 # The fields of a struct in their order: its named tuple, or any other sequence.
 Fields = Sequence[Any] | Array

@@ -10,6 +10,8 @@ from . import _declarations as d
 from . import _values as v
 from ._calls import Array, Fields, call, doubles, get, make, mapped
 
+__all__ = ["Converted", "Converted3", "Curve", "Curve3", "Nurbs"]
+
 
 class Nurbs(NamedTuple):
     """A copy of the numbers of a NURBS, in the order that nurbs_new() takes them. `weights` is None if it has none."""

@@ -12,6 +12,40 @@ from . import _values as v
 from ._calls import Array, Fields, call, doubles, get, make
 from ._curve import Curve, Nurbs, numbers
 
+__all__ = [
+    "Approximation",
+    "Reparameterized",
+    "abi_version",
+    "bezier_divide",
+    "bezier_optimal_parameterization",
+    "c_bezier_data",
+    "c_bezier_new",
+    "gcs_data",
+    "gcs_from_form",
+    "gcs_new",
+    "gcs_quintic_factors",
+    "gcs_rational_cubic_beta",
+    "gcs_rational_cubic_bounds",
+    "gcs_to_form",
+    "gcs_to_quintic",
+    "gcs_to_quintic_path",
+    "gcs_to_quintic_with_factors",
+    "gcs_to_rational_cubic",
+    "gcs_to_rational_cubic_path",
+    "graph_new",
+    "nurbs_data",
+    "nurbs_new",
+    "nurbs_new_periodic",
+    "nurbs_split",
+    "nurbs_tidy",
+    "nurbs_to_beziers",
+    "offset_data",
+    "path_new",
+    "transition_data",
+    "transition_new",
+    "version",
+]
+
 
 class Approximation(Curve):
     max_distance: float

@@ -8,6 +8,8 @@ from . import _declarations as d
 from . import _values as v
 from ._curve import Curve, Curve3, nurbs_options
 
+__all__ = ["Drawing", "curves3_to_dxf", "curves3_to_step", "curves_to_dxf", "curves_to_svg"]
+
 
 class Drawing(str):
     """The text of a DXF file, with the worst of its conversions."""

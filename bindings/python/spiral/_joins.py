@@ -11,6 +11,31 @@ from ._calls import Array, Fields, doubles, get, make
 from ._curve import Curve
 from ._curves import Approximation
 
+__all__ = [
+    "GuidedSpline",
+    "Spline",
+    "c_bezier_circle_to_circle",
+    "circle_profile",
+    "clothoid_fit_curve",
+    "clothoid_fit_points",
+    "clothoid_g1",
+    "clothoid_g2",
+    "clothoid_spline",
+    "cubic_circle_to_circle",
+    "cubic_corner",
+    "cubic_corner_by_shape",
+    "cubic_corner_max_radius",
+    "cubic_from_pose",
+    "cubic_guided_spline",
+    "cubic_least_q",
+    "cubic_line_to_circle",
+    "gcs_g2",
+    "layout_alignment",
+    "layout_circle_to_circle",
+    "layout_corner",
+    "layout_line_to_circle",
+]
+
 
 class Spline(Curve):
     stations: Array
