@@ -232,12 +232,24 @@ fn true_count(pieces: &[reference::Gcs]) -> usize {
 #[test]
 #[ignore = "needs SPIRAL_DATA"]
 fn real_alignments_come_back() {
-    for (noise, seed) in [0.002, 0.01].into_iter().flat_map(|noise| (0..cases(1)).map(move |seed| (noise, seed))) {
+    // A spacing, a noise, and the median error of radius that is allowed.
+    let surveys = [
+        (2.0, 0.002, 1e-4),
+        (2.0, 0.01, 5e-4),
+        (1.0, 0.0, 1e-8),
+        (5.0, 0.0, 1e-7),
+        (1.0, 0.01, 4e-4),
+        (5.0, 0.01, 1e-3),
+    ];
+    for ((spacing, noise, allowed), seed) in
+        surveys.into_iter().flat_map(|survey| (0..cases(1)).map(move |seed| (survey, seed)))
+    {
         let (mut random, mut errors, mut arcs, mut total) = (Random::new(seed as u64), Vec::new(), 0, 0);
         for (name, pieces) in data::alignments() {
             let truth = rebuilt(&pieces, 1);
-            let points = random.survey(&truth, 2.0, noise);
-            let path = checked(&points, 5.0 * noise, noise, FREE);
+            let points = random.survey(&truth, spacing, noise);
+            let stated = f64::max(noise, 2e-4);
+            let path = checked(&points, 5.0 * stated, stated, FREE);
             let (count, needed) = (path.pieces().len(), true_count(&pieces));
             println!("{name} at {noise}: {count} pieces for {needed}");
             total += count;
@@ -258,9 +270,9 @@ fn real_alignments_come_back() {
         errors.sort_by(f64::total_cmp);
         let [median, most, worst] = [50, 90, 100].map(|share| errors[(errors.len() - 1) * share / 100]);
         println!(
-            "{noise}: {total} pieces, {arcs} of {} arcs, radii within {median:.1e} {most:.1e} {worst:.1e}",
+            "{spacing} m, {noise}: {total} pieces, {arcs} of {} arcs, radii within {median:.1e} {most:.1e} {worst:.1e}",
             errors.len()
         );
-        assert!(median < 1e-3 && arcs * 10 >= errors.len() * 9);
+        assert!(median < allowed && arcs * 10 >= errors.len() * 9);
     }
 }
