@@ -59,7 +59,8 @@ static SpiralStatus make_arcs(Line *line, const Options *options, double toleran
   if (status == SPIRAL_OK) status = spiral_curve_to_arcs(moved, tolerance, &line->flat);
   if (status == SPIRAL_OK) status = spiral_curve_piece_count(line->flat, &line->point_count);
   /* The drawing closes gaps of up to an eighth of its tolerance. */
-  line->report = (SpiralNurbsReport){line->report.position_error + tolerance + options->nurbs.position_tolerance / 8, 0, 1, 0};
+  const double error = line->report.position_error + tolerance + options->nurbs.position_tolerance / 8;
+  line->report = (SpiralNurbsReport){error, 0, 1, 0};
   spiral_curve_free(moved);
   spiral_curve_free(source);
   return status;
@@ -141,7 +142,9 @@ char *drawing_add(Drawing *drawing, const Item *item, const Options *options) {
     return failure;
   }
   for (int part = 0; part < count && options->format != SVG; part++) say_report(&lines[part], part, options);
-  if (is_parted) say("  note: gaps of up to %s m part the axis; --tolerance %s makes it one polyline", gap.text, joining.text);
+  if (is_parted) {
+    say("  note: gaps of up to %s m part the axis; --tolerance %s makes it one polyline", gap.text, joining.text);
+  }
   drawing->count += (size_t)count;
   return NULL;
 }
@@ -161,7 +164,8 @@ static SpiralStatus make_text(const Drawing *drawing, const Options *options, ch
   const SpiralSvgOptions picture = {sizeof picture, is_one_alignment ? names[0] : NULL, 0, 0};
   const SpiralWriteOptions named = {sizeof named, names, SPIRAL_UNIT_METRE};
   const Format format = options->format;
-  const SpiralDxfOptions plan = {sizeof plan, NULL, &options->nurbs, SPIRAL_DXF_ARCS | SPIRAL_DXF_UNIT, SPIRAL_UNIT_METRE, names};
+  const uint32_t as_arcs = SPIRAL_DXF_ARCS | SPIRAL_DXF_UNIT;
+  const SpiralDxfOptions plan = {sizeof plan, NULL, &options->nurbs, as_arcs, SPIRAL_UNIT_METRE, names};
   const SpiralStatus status = format == SVG   ? spiral_curves_to_svg(flats, count, &picture, text, room, size)
                               : options->arcs ? spiral_curves_to_dxf(flats, count, &plan, text, room, size, NULL)
                               : format == DXF ? spiral_curves3_to_dxf(curves, count, &named, text, room, size)

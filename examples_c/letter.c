@@ -13,7 +13,8 @@ int main(void) {
       {14, 37, 0, 0, CORNER},           {27, 46, 0, 0, SMOOTH},          {39, 33, 0, 0, CORNER},
       {22, 30, 0, 0, SMOOTH},           {3, 14, 0, 0, SMOOTH},           {8, 3, 0, 0, SMOOTH},
       {21, -1, 0, 0, SMOOTH},           {32, 2, 0, 0, SMOOTH},           {39.5, 7, 0, 0, CORNER}};
-  const SpiralNode inner[INNER] = {{39, 26, 0, 0, CORNER}, {24, 7, 0, 0, SMOOTH}, {12.5, 14, 0, 0, SMOOTH}, {24, 23, 0, 0, SMOOTH}};
+  const SpiralNode inner[INNER] = {
+      {39, 26, 0, 0, CORNER}, {24, 7, 0, 0, SMOOTH}, {12.5, 14, 0, 0, SMOOTH}, {24, 23, 0, 0, SMOOTH}};
   SpiralCurve *outlines[2] = {NULL, NULL};
   size_t pieces;
   int failed = spiral_clothoid_spline(outer, OUTER, SPIRAL_SPLINE_CLOSED, &outlines[0], NULL, NULL) ||

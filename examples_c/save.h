@@ -32,8 +32,10 @@ static inline int save_svg(const char *path, const char *title, uint32_t flags, 
 /* In metres, as lines and arcs within `tolerance`, which every reader draws. */
 static inline int save_dxf(const char *path, const SpiralCurve *curve, double tolerance) {
   const SpiralNurbsOptions within = {.struct_size = sizeof within, .position_tolerance = tolerance};
-  const SpiralDxfOptions options = {
-      .struct_size = sizeof options, .nurbs = &within, .flags = SPIRAL_DXF_ARCS | SPIRAL_DXF_UNIT, .unit = SPIRAL_UNIT_METRE};
+  const SpiralDxfOptions options = {.struct_size = sizeof options,
+                                    .nurbs = &within,
+                                    .flags = SPIRAL_DXF_ARCS | SPIRAL_DXF_UNIT,
+                                    .unit = SPIRAL_UNIT_METRE};
   size_t size;
   SpiralStatus status = spiral_curves_to_dxf(&curve, 1, &options, NULL, 0, &size, NULL);
   char *text = status == SPIRAL_OK ? malloc(size) : NULL;

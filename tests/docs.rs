@@ -46,6 +46,7 @@ fn every_name_in_the_manual_is_in_the_header_and_every_function_is_in_the_manual
         "SPIRAL_FUZZ_FILES",
         "SPIRAL_FINDINGS",
         "spiral_simd",
+        "spiral_freecad",
     ];
     let ours = words.iter().filter(|word| word.starts_with("spiral_") || word.starts_with("SPIRAL_"));
     let unknown: Vec<_> = ours.filter(|word| !header.contains(**word) && !settings.contains(word)).collect();

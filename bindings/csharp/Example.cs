@@ -1,5 +1,6 @@
 // The main job: the alignments of a file as NURBS in space, whose numbers a host such as Rhino or Revit takes.
 using System;
+using System.Globalization;
 using System.IO;
 using Spiral;
 using static Spiral.Native;
@@ -41,8 +42,9 @@ static class Example
                 spiral_curve3_data(axis, out Nurbs3 data).Check();
                 Point3[] points = Values.Read<Point3>(data.points, data.point_count);
                 double[] knots = Values.Read<double>(data.knots, data.knot_count);
-                Console.WriteLine(FormattableString.Invariant(
-                    $"{Values.Text(name)}: {knots[knots.Length - 1]:F1} m from height {points[0].z:F3}, {points.Length} control points, within {report.position_error:G2}"));
+                Console.WriteLine(string.Format(
+                    CultureInfo.InvariantCulture, "{0}: {1:F1} m from height {2:F3}, {3} control points, within {4:G2}",
+                    Values.Text(name), knots[knots.Length - 1], points[0].z, points.Length, report.position_error));
             }
         }
     }

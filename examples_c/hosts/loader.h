@@ -30,7 +30,8 @@ typedef struct Library {
   uint32_t (SPIRAL_CALL *abi_version)(void);
   const char *(SPIRAL_CALL *last_error)(void);
   void (SPIRAL_CALL *curve_free)(SpiralCurve *);
-  SpiralStatus (SPIRAL_CALL *layout_alignment)(SpiralPoint, const SpiralIntersection *, size_t, SpiralPoint, SpiralCurve **);
+  SpiralStatus (SPIRAL_CALL *layout_alignment)(SpiralPoint, const SpiralIntersection *, size_t, SpiralPoint,
+                                              SpiralCurve **);
   SpiralStatus (SPIRAL_CALL *curve_to_nurbs)(const SpiralCurve *, const SpiralNurbsOptions *, SpiralCurve **, SpiralNurbsReport *);
   SpiralStatus (SPIRAL_CALL *nurbs_data)(const SpiralCurve *, SpiralNurbs *);
 } Library;

@@ -1,6 +1,6 @@
 //! The design behind a survey: a G2 path of few lines, arcs and clothoids that passes near ordered points.
 //!
-//! 1. `guide` lays a spline through the points, which gives each a station.
+//! 1. `guide` lays a spline through the points, which gives each a station, once `strays` has refused gross faults.
 //! 2. `unrolled` turns the fit into that of a cubic spline with free knots.
 //! 3. `seed` finds too many elements. Once polished they are a smoother curve to unroll about, and it runs again.
 //! 4. `search` takes elements away, and finds the lines and arcs.
@@ -18,6 +18,7 @@ mod polish;
 mod rounds;
 mod search;
 mod seed;
+mod strays;
 mod survey;
 mod unrolled;
 
